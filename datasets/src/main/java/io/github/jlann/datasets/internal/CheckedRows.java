@@ -1,0 +1,158 @@
+package io.github.jlann.datasets.internal;
+
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.internal.io.Hints;
+import io.github.jlann.datasets.internal.io.Input;
+import io.github.jlann.datasets.internal.io.Limits;
+import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.io.RawRow;
+import io.github.jlann.datasets.internal.io.RowSource;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a file or folder, all of one dimension, with every failure worded for the user. */
+public final class CheckedRows implements Closeable {
+  private final List<Path> files;
+  private final Hints hints;
+  private final Set<String> notesOfShards = new HashSet<>();
+  private int shard;
+  private Input input;
+  private RowSource source;
+  private long row;
+  private int dimension;
+  private boolean ended;
+
+  private CheckedRows(List<Path> files, Hints hints) throws IOException {
+    this.files = files;
+    this.hints = hints;
+    openShard();
+  }
+
+  public static CheckedRows open(Path path, Hints hints) throws IOException {
+    boolean folder = !path.toString().equals("-") && Files.isDirectory(path);
+    return new CheckedRows(folder ? Shards.list(path, hints.notes()) : List.of(path), hints);
+  }
+
+  private void openShard() throws IOException {
+    Path file = files.get(shard);
+    row = 0;
+    try {
+      input = Input.open(file, files.size() == 1 ? hints : hints.withNotes(this::noteOnce));
+    } catch (IOException e) {
+      throw new BadInputException(file + ": " + Messages.cause(e), e);
+    }
+    try {
+      source = Formats.open(input);
+    } catch (IOException | RuntimeException e) {
+      input.close();
+      throw worded("", e);
+    }
+  }
+
+  private void noteOnce(String note) {
+    if (notesOfShards.add(note.replace(files.get(shard).toString(), ""))) {
+      hints.notes().accept(note);
+    }
+  }
+
+  // The format libraries report damaged files with all kinds of unchecked exceptions.
+  private BadInputException worded(String where, Exception failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof BadInputException bad) {
+        return bad;
+      }
+    }
+    return input.bad(where + "cannot be read: " + Messages.cause(failure), failure);
+  }
+
+  /** Returns the next row, or null after the last. */
+  public @Nullable RawRow next() throws IOException {
+    while (!ended) {
+      RawRow next;
+      try {
+        next = source.next();
+      } catch (IOException | RuntimeException e) {
+        throw worded("row " + (row + 1) + ": ", e);
+      }
+      if (next != null) {
+        row++;
+        checkDimension(next.values().length);
+        boolean dropId = hints.refusesIds() || (files.size() > 1 && source.idsAreRowNumbers());
+        return dropId ? new RawRow(null, next.values(), next.metadata()) : next;
+      }
+      ended = shard + 1 == files.size();
+      if (!ended) {
+        input.close();
+        shard++;
+        openShard();
+      }
+    }
+    return null;
+  }
+
+  private void checkDimension(int length) throws BadInputException {
+    if (length == 0) {
+      throw bad("the vector is empty");
+    }
+    if (length > Limits.DIMENSION) {
+      throw bad(Limits.tooWide(length));
+    }
+    if (dimension != 0 && length != dimension) {
+      throw bad("has " + length + " values, but the rows before it have " + dimension);
+    }
+    dimension = length;
+  }
+
+  /** Narrows the row that {@link #next} just returned to finite floats. */
+  float[] toFloats(RawRow current) throws BadInputException {
+    double[] values = current.values();
+    float[] floats = new float[values.length];
+    for (int i = 0; i < floats.length; i++) {
+      floats[i] = (float) values[i];
+      if (!Float.isFinite(floats[i])) {
+        throw bad(
+            "value "
+                + (i + 1)
+                + " is "
+                + values[i]
+                + (Double.isFinite(values[i])
+                    ? ", too large for a 32-bit float"
+                    : ", not a finite number"));
+      }
+    }
+    return floats;
+  }
+
+  /** Narrows the row that {@link #next} just returned to ints, exactly. */
+  public int[] toInts(RawRow current) throws BadInputException {
+    double[] values = current.values();
+    int[] ints = new int[values.length];
+    for (int i = 0; i < ints.length; i++) {
+      ints[i] = (int) values[i];
+      if (ints[i] != values[i]) {
+        throw bad("value " + (i + 1) + " is " + values[i] + ", not a row number");
+      }
+    }
+    return ints;
+  }
+
+  private BadInputException bad(String cause) {
+    return input.badRow(row, source.line(), cause);
+  }
+
+  double progress() {
+    double ofShard = Double.isNaN(source.progress()) ? input.progress() : source.progress();
+    return ended ? 1 : (shard + ofShard) / files.size();
+  }
+
+  @Override
+  public void close() throws IOException {
+    input.close();
+  }
+}

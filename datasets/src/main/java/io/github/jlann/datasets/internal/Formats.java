@@ -1,0 +1,66 @@
+package io.github.jlann.datasets.internal;
+
+import io.github.jlann.datasets.internal.array.BareMatrixFile;
+import io.github.jlann.datasets.internal.array.Hdf5File;
+import io.github.jlann.datasets.internal.array.IdxFile;
+import io.github.jlann.datasets.internal.array.NpyFile;
+import io.github.jlann.datasets.internal.array.NpyHeader;
+import io.github.jlann.datasets.internal.array.NpzFile;
+import io.github.jlann.datasets.internal.array.SafetensorsFile;
+import io.github.jlann.datasets.internal.io.Input;
+import io.github.jlann.datasets.internal.io.RowSource;
+import java.io.IOException;
+import java.util.List;
+
+/** Picks a reader: by magic number, then by structure, and only then by the file's name. */
+final class Formats {
+  private record Foreign(String magic, String advice) {}
+
+  private static final String PICKLE =
+      "a Python pickle, which could run code when read; save the vectors with numpy.save";
+
+  private static final List<Foreign> FOREIGN =
+      List.of(
+          new Foreign(
+              "\u00ba\u0016O/", "a fastText model, not a list of vectors; use its .vec file"),
+          new Foreign("\u0080\u0002\u008a\n", PICKLE),
+          new Foreign("\u0080\u0004\u0095", PICKLE),
+          new Foreign("\u0080\u0005\u0095", PICKLE),
+          new Foreign("(\u00b5/\u00fd", "compressed with zstd; decompress it first"),
+          new Foreign("\u00fd7zXZ", "compressed with xz; decompress it first"),
+          new Foreign("BZh91AY", "compressed with bzip2; decompress it first"),
+          new Foreign("ARROW1", "an Arrow file; save it as Parquet"),
+          new Foreign("SQLite format 3", "an SQLite database; export the table as CSV"),
+          new Foreign("\u00d0\u00cf\u0011\u00e0", "an Office document; save the sheet as CSV"),
+          new Foreign(
+              "version https://git-lfs", "a Git LFS pointer; fetch the data with git lfs pull"));
+
+  private Formats() {}
+
+  static RowSource open(Input input) throws IOException {
+    if (input.head().length == 0) {
+      throw input.bad("the file is empty");
+    }
+    for (Foreign foreign : FOREIGN) {
+      if (input.startsWith(foreign.magic())) {
+        throw input.bad("byte 0: this is " + foreign.advice());
+      }
+    }
+    if (input.startsWith(NpyHeader.MAGIC)) {
+      return NpyFile.open(input);
+    }
+    if (input.startsWith("PK\u0003\u0004")) {
+      return NpzFile.open(input);
+    }
+    if (Hdf5File.matches(input)) {
+      return Hdf5File.open(input);
+    }
+    if (SafetensorsFile.matches(input)) {
+      return SafetensorsFile.open(input);
+    }
+    if (IdxFile.matches(input)) {
+      return IdxFile.open(input);
+    }
+    return BareMatrixFile.open(input);
+  }
+}

@@ -1,0 +1,15 @@
+package io.github.jlann.datasets.internal.io;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row before it is checked. Doubles carry both floats and row numbers exactly. The source may
+ * reuse {@code values} for its next row.
+ */
+@SuppressWarnings("ArrayRecordComponent") // only carries the array; never compared
+public record RawRow(@Nullable String id, double[] values, Map<String, Object> metadata) {
+  public RawRow(@Nullable String id, double[] values) {
+    this(id, values, Map.of());
+  }
+}
