@@ -9,6 +9,12 @@ import io.github.jlann.datasets.internal.array.NpzFile;
 import io.github.jlann.datasets.internal.array.SafetensorsFile;
 import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.RowSource;
+import io.github.jlann.datasets.internal.io.Text;
+import io.github.jlann.datasets.internal.json.JsonFile;
+import io.github.jlann.datasets.internal.parquet.ParquetTable;
+import io.github.jlann.datasets.internal.table.TableRows;
+import io.github.jlann.datasets.internal.text.TextFile;
+import io.github.jlann.datasets.internal.text.Word2VecBinaryRows;
 import java.io.IOException;
 import java.util.List;
 
@@ -54,6 +60,17 @@ final class Formats {
     }
     if (Hdf5File.matches(input)) {
       return Hdf5File.open(input);
+    }
+    if (input.startsWith("PAR1")) {
+      return new TableRows(input, new ParquetTable(input));
+    }
+    if (Word2VecBinaryRows.matches(input)) {
+      return new Word2VecBinaryRows(input);
+    }
+    if (Text.matches(input)) {
+      return JsonFile.matches(input)
+          ? new TableRows(input, JsonFile.open(input))
+          : TextFile.open(input);
     }
     if (SafetensorsFile.matches(input)) {
       return SafetensorsFile.open(input);

@@ -18,17 +18,17 @@ import java.util.Objects;
  * row; the bin family starts with the row count and the dimension. Neither states its element type.
  */
 public final class BareMatrixFile {
-  private record Layout(boolean vecs, ElementType type) {}
+  private record Packing(boolean vecs, ElementType type) {}
 
-  private static final Map<String, Layout> BY_EXTENSION =
+  private static final Map<String, Packing> BY_EXTENSION =
       Map.of(
-          "fvecs", new Layout(true, ElementType.F32),
-          "ivecs", new Layout(true, ElementType.I32),
-          "bvecs", new Layout(true, ElementType.U8),
-          "fbin", new Layout(false, ElementType.F32),
-          "ibin", new Layout(false, ElementType.I32),
-          "u8bin", new Layout(false, ElementType.U8),
-          "i8bin", new Layout(false, ElementType.I8));
+          "fvecs", new Packing(true, ElementType.F32),
+          "ivecs", new Packing(true, ElementType.I32),
+          "bvecs", new Packing(true, ElementType.U8),
+          "fbin", new Packing(false, ElementType.F32),
+          "ibin", new Packing(false, ElementType.I32),
+          "u8bin", new Packing(false, ElementType.U8),
+          "i8bin", new Packing(false, ElementType.I8));
 
   /** As floats, the ints below this are under 1e-21, which no real vector is throughout. */
   private static final int MAX_PLAUSIBLE_INT = 7 << 26;
@@ -46,14 +46,14 @@ public final class BareMatrixFile {
       throw input.bad("byte " + input.head().length + ": truncated, or not a vector file");
     }
     BareMatrixFile file = new BareMatrixFile(input);
-    Layout layout = file.layout();
+    Packing layout = file.layout();
     return layout.vecs()
         ? new VecsRows(input, layout.type(), file.head.getInt(0))
         : file.openBin(layout.type());
   }
 
-  private Layout layout() throws BadInputException {
-    Layout named = BY_EXTENSION.get(input.extension());
+  private Packing layout() throws BadInputException {
+    Packing named = BY_EXTENSION.get(input.extension());
     if (named != null && fits(named)) {
       return named;
     }
@@ -76,7 +76,7 @@ public final class BareMatrixFile {
   }
 
   /** Asks more than {@link #fits}, as a truncated file can fit another layout by chance. */
-  private boolean isEvident(Layout layout) {
+  private boolean isEvident(Packing layout) {
     if (!fits(layout)) {
       return false;
     }
@@ -87,7 +87,7 @@ public final class BareMatrixFile {
         || (layout.vecs() && head.limit() > 2L * (Integer.BYTES + head.getInt(0)));
   }
 
-  private boolean fits(Layout layout) {
+  private boolean fits(Packing layout) {
     return layout.vecs() ? fitsVecs(layout.type()) : fitsBin(layout.type());
   }
 

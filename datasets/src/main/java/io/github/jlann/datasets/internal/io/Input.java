@@ -14,7 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ public final class Input implements Closeable {
   private final String name;
   private final Hints hints;
   private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+  private final Set<String> noted = new HashSet<>();
   private final CountingStream raw;
   private final long rawSize;
   private InputStream stream;
@@ -162,6 +165,13 @@ public final class Input implements Closeable {
 
   public void note(String text) {
     hints.notes().accept(Messages.oneLine(name + ": " + text));
+  }
+
+  /** Gives a note that many rows may call for, the first time only. */
+  public void noteOnce(String text) {
+    if (noted.add(text)) {
+      note(text);
+    }
   }
 
   public BadInputException bad(String cause) {

@@ -1,0 +1,104 @@
+package io.github.jlann.datasets.internal.json;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.internal.io.Input;
+import io.github.jlann.datasets.internal.io.Limits;
+import io.github.jlann.datasets.internal.io.Text;
+import io.github.jlann.datasets.internal.table.Table;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.regex.Pattern;
+
+/** Opens JSON: a sequence of rows, or one document that holds them somewhere. */
+public final class JsonFile {
+  private static final Pattern RECORDS =
+      Pattern.compile(
+          "\\s*+(?:\\{\\s*+(?:\\}|(['\"])[^\\n]*?\\1\\s*+:)|\\[\\s*+(?:[\\[\\]\"]|\\{\\s*+['\"}]))");
+  private static final Pattern NUMBERS = Pattern.compile("\\s*+\\[\\s*+[-+.\\w]++\\s*+[,\\]]");
+
+  private static final JsonFactory JSON =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(Limits.NESTING)
+                  .maxStringLength(Limits.RECORD_LENGTH)
+                  .build())
+          .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+          // Labels used as keys never repeat, so a table of names would only grow.
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          // NaN is parsed so that the message can name its row.
+          .enable(
+              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+              JsonReadFeature.ALLOW_TRAILING_COMMA,
+              JsonReadFeature.ALLOW_SINGLE_QUOTES,
+              JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .build();
+
+  private JsonFile() {}
+
+  public static boolean matches(Input input) {
+    String head = Text.head(input);
+    if (RECORDS.matcher(head).lookingAt()) {
+      return true;
+    }
+    // A delimited file may have its vector in the first column and more cells after it.
+    String after = head.substring(head.indexOf(']') + 1).stripLeading();
+    return NUMBERS.matcher(head).lookingAt()
+        && (head.indexOf(']') < 0
+            || after.isEmpty()
+            || after.startsWith("[")
+            || input.extension().contains("json"));
+  }
+
+  public static Table open(Input input) throws IOException {
+    try {
+      if (isSequence(Text.head(input))) {
+        return new JsonSequence(input, JSON.createParser(Text.reader(input, input.stream())));
+      }
+      JsonParser survey = parser(input);
+      survey.nextToken();
+      Outline root = Outline.of(survey);
+      Table document = survey.nextToken() == null ? JsonDocument.open(input, root) : null;
+      return document != null ? document : new JsonSequence(input, parser(input));
+    } catch (JsonProcessingException e) {
+      throw malformed(input, e);
+    }
+  }
+
+  /** Tells whether the first bytes prove that no survey of the whole file is needed. */
+  private static boolean isSequence(String head) throws IOException {
+    try (JsonParser json = JSON.createParser(head)) {
+      return json.nextToken() == JsonToken.START_ARRAY || json.skipChildren().nextToken() != null;
+    } catch (JsonProcessingException _) {
+      return false;
+    }
+  }
+
+  /** Starts another pass over the file. */
+  static JsonParser parser(Input input) throws IOException {
+    return JSON.createParser(Text.reader(input, input.own(Files.newInputStream(input.file()))));
+  }
+
+  static BadInputException malformed(Input input, JsonProcessingException failure) {
+    var where = failure.getLocation();
+    // What follows in Jackson's messages is advice on its own settings.
+    String cause =
+        failure
+            .getOriginalMessage()
+            .replaceFirst("(?s)(, from `| \\(start marker| \\(for \\w+ starting|: enable `).*", "");
+    return input.bad(
+        (where == null
+                ? ""
+                : "line " + where.getLineNr() + ", column " + where.getColumnNr() + ": ")
+            + "bad JSON: "
+            + cause,
+        failure);
+  }
+}

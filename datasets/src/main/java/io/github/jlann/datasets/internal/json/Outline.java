@@ -1,0 +1,99 @@
+package io.github.jlann.datasets.internal.json;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.github.jlann.datasets.internal.io.Names;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The shape of a JSON value, gathered in one pass and in bounded memory. */
+final class Outline {
+  /** The members kept of an object; one with more is a collection, not a wrapper. */
+  private static final int MAX_MEMBERS = 64;
+
+  private static final int MAX_KEPT = 10_000;
+
+  final Map<String, Outline> members = new LinkedHashMap<>();
+  boolean isObject;
+  long size;
+
+  /** The elements or members that are lists of numbers. */
+  long vectors;
+
+  /** The elements or members that are, or hold, a vector. */
+  long holders;
+
+  private long numbers;
+  private boolean isEncodedVector;
+
+  /** Reads the value at the current token. */
+  static Outline of(JsonParser json) throws IOException {
+    return of(json, new int[] {MAX_KEPT});
+  }
+
+  private static Outline of(JsonParser json, int[] budget) throws IOException {
+    Outline outline = new Outline();
+    JsonToken start = json.currentToken();
+    if (!start.isStructStart()) {
+      String name = json.currentName();
+      outline.isEncodedVector =
+          start == JsonToken.VALUE_STRING
+              && name != null
+              && (name.equals("embedding") || name.equals("vector"));
+      return outline;
+    }
+    outline.isObject = start == JsonToken.START_OBJECT;
+    for (JsonToken token = json.nextToken(); !token.isStructEnd(); token = json.nextToken()) {
+      outline.size++;
+      if (token == JsonToken.FIELD_NAME) {
+        String name = json.currentName();
+        json.nextToken();
+        boolean keep = outline.size <= MAX_MEMBERS && budget[0]-- > 0;
+        Outline member = of(json, keep ? budget : new int[1]);
+        outline.count(member);
+        if (keep) {
+          outline.members.put(name, member);
+        }
+      } else if (token.isStructStart()) {
+        outline.count(of(json, new int[1]));
+      } else if (token.isNumeric() || token == JsonToken.VALUE_NULL) {
+        outline.numbers++;
+      }
+    }
+    return outline;
+  }
+
+  private void count(Outline part) {
+    vectors += part.isVector() ? 1 : 0;
+    holders += part.isVector() || part.holders > 0 ? 1 : 0;
+  }
+
+  boolean isVector() {
+    return isEncodedVector || (size > 0 && numbers == size);
+  }
+
+  /** Tells whether this is an array of rows, or an object that maps labels to rows. */
+  boolean isCollection() {
+    if (!isObject) {
+      return holders > 0;
+    }
+    if (size > MAX_MEMBERS) {
+      return 2 * holders > size;
+    }
+    long named = members.keySet().stream().filter(Names::isVector).count();
+    // Words such as "vector" can be labels too, but then among others of their kind.
+    if (holders == 0 || (named > 0 && (size <= 2 || vectors < size))) {
+      return false;
+    }
+    long records =
+        members.values().stream()
+            .filter(member -> member.isObject && member.holders > 0 && !member.isLabelled())
+            .count();
+    return vectors == size || (size > 2 && 3 * vectors > 2 * size) || (size > 1 && records == size);
+  }
+
+  private boolean isLabelled() {
+    return size > 1 && vectors == size && isCollection();
+  }
+}

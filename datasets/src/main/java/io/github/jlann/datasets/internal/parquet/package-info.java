@@ -1,0 +1,5 @@
+/** The reader of Parquet. */
+@NullMarked
+package io.github.jlann.datasets.internal.parquet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,136 @@
+package io.github.jlann.datasets.internal.table;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.io.Spreadsheets;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a cell of a {@link Table} as what its column was taken for. */
+final class Cells {
+  private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/]{6,}+={0,2}");
+  private static final Pattern CODE = Pattern.compile("\\+.*|-?0\\d.*");
+  private static final int MAX_LONG_DIGITS = 18;
+
+  private Cells() {}
+
+  static boolean isEmpty(@Nullable Object cell) {
+    return cell == null || (cell instanceof Untyped untyped && untyped.text().isEmpty());
+  }
+
+  /** Returns the text of a string or untyped cell, or else null. */
+  static @Nullable String text(@Nullable Object cell) {
+    if (cell instanceof Untyped untyped) {
+      return untyped.text();
+    }
+    return cell instanceof String string ? string : null;
+  }
+
+  static double number(@Nullable Object cell) throws BadCellException {
+    if (cell instanceof Number number) {
+      return number.doubleValue();
+    }
+    String text = text(cell);
+    if (text == null || text.isEmpty()) {
+      throw new BadCellException(isEmpty(cell) ? "the value is missing" : "not a number");
+    }
+    boolean decimalComma = cell instanceof Untyped untyped && untyped.decimalComma();
+    double value = Numbers.parse(text, decimalComma);
+    if (Double.isNaN(value)) {
+      throw new BadCellException(
+          Messages.quote(text)
+              + " is not a finite number"
+              + (Numbers.resemblesNumber(text)
+                  ? " with a decimal " + (decimalComma ? "comma" : "point") + " and no other marks"
+                  : ""));
+    }
+    return value;
+  }
+
+  static double[] vector(@Nullable Object cell) throws BadCellException {
+    if (cell instanceof double[] values) {
+      return values;
+    }
+    if (cell instanceof List<?> items) {
+      double[] values = new double[items.size()];
+      for (int i = 0; i < values.length; i++) {
+        values[i] = number(items.get(i));
+      }
+      return values;
+    }
+    String text = text(cell);
+    if (isEmpty(cell)) {
+      throw new BadCellException("the vector is missing");
+    }
+    if (text == null || Numbers.isNumber(text)) {
+      return new double[] {number(cell)};
+    }
+    double[] decoded = fromBase64(text);
+    return decoded != null ? decoded : VectorText.parse(text.strip());
+  }
+
+  /** Decodes little-endian floats as embedding APIs send them, or returns null. */
+  static double @Nullable [] fromBase64(String text) {
+    if (text.length() % 4 != 0 || !BASE64.matcher(text).matches()) {
+      return null;
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(Base64.getDecoder().decode(text)).order(LITTLE_ENDIAN);
+    if (bytes.limit() % Float.BYTES != 0) {
+      return null;
+    }
+    double[] values = new double[bytes.limit() / Float.BYTES];
+    Arrays.setAll(values, i -> bytes.getFloat(i * Float.BYTES));
+    // Hashes and packed bytes are valid base64 too, but as floats their magnitudes are wild.
+    return Arrays.stream(values).anyMatch(value -> Math.abs(value) > 1e12) ? null : values;
+  }
+
+  static String id(@Nullable Object cell) throws BadCellException {
+    return switch (cell) {
+      case Untyped untyped when !untyped.text().isEmpty() -> Spreadsheets.restore(untyped.text());
+      case String string -> string;
+      case Long number -> number.toString();
+      case Double number when Double.isFinite(number) ->
+          BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+      case null, default ->
+          throw new BadCellException(
+              (isEmpty(cell) ? "the id is missing" : "not an id")
+                  + "; name another column, or none, with --id-column");
+    };
+  }
+
+  /** Returns a metadata value, or null for an empty cell or a list. */
+  static @Nullable Object metadata(@Nullable Object cell, boolean keepText) {
+    return switch (cell) {
+      case Untyped untyped when untyped.text().isEmpty() -> null;
+      case Untyped untyped -> keepText ? Spreadsheets.restore(untyped.text()) : typed(untyped);
+      case Double number -> Double.isFinite(number) ? number : null;
+      case String _, Long _, Boolean _ -> cell;
+      case null, default -> null;
+    };
+  }
+
+  private static @Nullable Object typed(Untyped cell) {
+    String text = cell.text();
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Boolean.valueOf(text);
+    }
+    // Postcodes, phone numbers and long keys would lose digits as numbers.
+    if (CODE.matcher(text).matches()) {
+      return text;
+    }
+    if (Numbers.isInteger(text)) {
+      return text.length() <= MAX_LONG_DIGITS ? Long.valueOf(text) : text;
+    }
+    double value = Numbers.parse(text, cell.decimalComma());
+    if (Double.isFinite(value)) {
+      return value;
+    }
+    return Numbers.isMissing(text) ? null : Spreadsheets.restore(text);
+  }
+}

@@ -1,0 +1,89 @@
+package io.github.jlann.datasets.internal.table;
+
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.internal.io.Input;
+import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.io.Names;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each column of a table is. Any column that is not named here is metadata.
+ *
+ * @param vector one column of vectors, or one column per coordinate
+ * @param skipped columns that only number the rows
+ * @param text metadata columns whose values stay text even if they look like numbers
+ */
+record Layout(
+    List<String> vector,
+    @Nullable String id,
+    boolean idCountsRows,
+    Set<String> skipped,
+    Set<String> text) {
+  static final Pattern METADATA_PREFIX = Pattern.compile("(?:metadatas?|payload)\\.");
+
+  /** Chooses from the first rows, and tells the user what was taken for what. */
+  static Layout detect(Input input, List<Table.Row> sample, boolean hasHeader)
+      throws BadInputException {
+    List<Column> columns = Column.of(sample);
+    String asked = input.hints().idColumn();
+    Column id =
+        asked == null || input.hints().refusesIds()
+            ? null
+            : Column.find(input, columns, asked, "--id-column");
+    List<Column> vector = new VectorChooser(input, columns, hasHeader, id).choose();
+    List<Column> others = new ArrayList<>(columns);
+    others.removeAll(new HashSet<>(vector));
+    if (asked == null) {
+      id = IdChooser.choose(input, others, hasHeader);
+    }
+    others.remove(id);
+    List<Column> skipped =
+        others.stream()
+            .filter(column -> hasHeader && Names.isRowNumber(column.name()) && column.isCounter())
+            .toList();
+    others.removeAll(skipped);
+    note(input, vector, id, others, skipped);
+    boolean idCountsRows =
+        asked == null
+            && id != null
+            && id.isIntegers()
+            && (hasHeader
+                ? Names.isRowNumber(id.name())
+                : id.isCounter() && id.startsAtZeroOrOne());
+    return new Layout(
+        names(vector),
+        id == null ? null : id.name(),
+        idCountsRows,
+        Set.copyOf(names(skipped)),
+        Set.copyOf(names(others.stream().filter(Column::holdsText).toList())));
+  }
+
+  private static void note(
+      Input input,
+      List<Column> vector,
+      @Nullable Column id,
+      List<Column> others,
+      List<Column> skipped) {
+    List<Column> metadata =
+        others.stream().filter(column -> !column.holdsLists() && !column.isEmpty()).toList();
+    List<Column> ignored =
+        Stream.concat(skipped.stream(), others.stream().filter(Column::holdsLists)).toList();
+    input.note(
+        "vectors from "
+            + (vector.size() == 1 ? "column " : "the " + vector.size() + " columns ")
+            + VectorChooser.describe(vector)
+            + (id == null ? "; rows numbered from 0" : "; ids from " + Messages.quote(id.name()))
+            + (metadata.isEmpty() ? "" : "; metadata from " + Column.quoted(metadata))
+            + (ignored.isEmpty() ? "" : "; ignoring " + Column.quoted(ignored)));
+  }
+
+  private static List<String> names(List<Column> columns) {
+    return columns.stream().map(Column::name).toList();
+  }
+}

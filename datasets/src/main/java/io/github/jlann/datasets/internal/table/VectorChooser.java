@@ -1,0 +1,220 @@
+package io.github.jlann.datasets.internal.table;
+
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.internal.io.Input;
+import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.io.Names;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Decides which column holds the vector, or which columns hold one coordinate each. */
+final class VectorChooser {
+  private static final Pattern NUMBERED = Pattern.compile("(.*?)(?<!\\d)\\d{1,7}\\W?");
+  private static final Set<String> CLASSES = Set.of("class", "target", "category", "cluster");
+
+  /** Fewer rows than this can be distinct integers by chance. */
+  private static final int ROWS_TO_SUSPECT_IDS = 4;
+
+  private final Input input;
+  private final boolean hasHeader;
+  private final List<Column> all;
+  private final List<Column> free;
+
+  /** The {@code id} is the column that the user named as such. */
+  VectorChooser(Input input, List<Column> columns, boolean hasHeader, @Nullable Column id) {
+    this.input = input;
+    this.hasHeader = hasHeader;
+    all = columns;
+    free = filter(columns, column -> !column.equals(id) && !column.isDeclaredMetadata());
+  }
+
+  List<Column> choose() throws BadInputException {
+    String asked = input.hints().vectorColumn();
+    if (asked != null) {
+      return asked(asked);
+    }
+    List<Column> numeric = filter(free, column -> column.isNumeric() && !isNamedOtherwise(column));
+    List<List<Column>> series = series(numeric);
+    List<Column> cells = vectorCells(numeric.size() < 2);
+    if (cells.size() == 1 && (Names.isVector(cells.getFirst().name()) || series.isEmpty())) {
+      return cells;
+    }
+    if (!cells.isEmpty()) {
+      throw ambiguous(Stream.concat(cells.stream().map(List::of), series.stream()).toList());
+    }
+    if (series.size() == 1 && 2 * series.getFirst().size() >= numeric.size()) {
+      return series.getFirst();
+    }
+    if (!series.isEmpty()) {
+      throw ambiguous(Stream.concat(series.stream(), Stream.of(numeric)).toList());
+    }
+    // Reading a column that is named like a vector and is none gives the most useful message.
+    List<Column> broken =
+        filter(
+            free,
+            column ->
+                Names.isVector(column.name())
+                    && !column.isNumeric()
+                    && !Names.isLabel(column.name()));
+    return broken.size() == 1 ? broken : coordinates(numeric);
+  }
+
+  private List<Column> asked(String asked) throws BadInputException {
+    int dots = asked.indexOf("..");
+    if (dots < 0 || all.stream().anyMatch(column -> column.name().equals(asked))) {
+      return List.of(Column.find(input, all, asked, "--vector-column"));
+    }
+    int first = all.indexOf(Column.find(input, all, asked.substring(0, dots), "--vector-column"));
+    int last = all.indexOf(Column.find(input, all, asked.substring(dots + 2), "--vector-column"));
+    if (last < first) {
+      throw input.bad("--vector-column " + Messages.quote(asked) + " runs backwards");
+    }
+    return all.subList(first, last + 1);
+  }
+
+  private List<Column> vectorCells(boolean allowBare) {
+    Set<String> names =
+        all.stream().filter(Column::holdsLists).map(Column::name).collect(Collectors.toSet());
+    List<Column> dense = filter(free, column -> !isSparsePart(column.name(), names));
+    List<Column> named =
+        filter(
+            dense,
+            column ->
+                Names.isVector(column.name())
+                    && (column.holdsBracketedVectors()
+                        || column.holdsBareVectors(2)
+                        || column.holdsEncodedVectors()));
+    if (!named.isEmpty()) {
+      return named;
+    }
+    List<Column> bracketed = filter(dense, Column::holdsBracketedVectors);
+    List<Column> even = filter(bracketed, Column::hasOneLength);
+    if (!bracketed.isEmpty()) {
+      return even.isEmpty() ? bracketed : even;
+    }
+    return filter(dense, column -> column.holdsBareVectors(allowBare ? 2 : 8));
+  }
+
+  /** The values of a sparse vector mean nothing without the indices beside them. */
+  private static boolean isSparsePart(String name, Set<String> lists) {
+    String parent = name.substring(0, name.lastIndexOf('.') + 1);
+    return lists.contains(parent + "indices")
+        && lists.contains(parent + "values")
+        && (name.equals(parent + "indices") || name.equals(parent + "values"));
+  }
+
+  private boolean isNamedOtherwise(Column column) {
+    String name = column.name();
+    return hasHeader
+        && (Names.isId(name)
+            || Names.isLabel(name)
+            || CLASSES.contains(Names.leaf(name))
+            || (Names.isRowNumber(name) && !column.hasFractions()));
+  }
+
+  /** Finds groups such as x1, x2, x3. They go by name, so that a gap in one is an error. */
+  private List<List<Column>> series(List<Column> numeric) {
+    Map<String, List<Column>> byPrefix = new LinkedHashMap<>();
+    for (Column column : hasHeader ? free : List.<Column>of()) {
+      Matcher numbered = NUMBERED.matcher(column.name());
+      if (column.name().length() < 100 && numbered.matches() && !isNamedOtherwise(column)) {
+        byPrefix
+            .computeIfAbsent(Names.normalize(numbered.group(1)), _ -> new ArrayList<>())
+            .add(column);
+      }
+    }
+    Set<Column> numbers = new HashSet<>(numeric);
+    return byPrefix.values().stream()
+        .filter(
+            group ->
+                group.size() > 1 && 2 * filter(group, numbers::contains).size() >= group.size())
+        .toList();
+  }
+
+  private List<Column> coordinates(List<Column> numeric) throws BadInputException {
+    boolean lone =
+        numeric.size() == 1
+            && all.size() > 1
+            && !NUMBERED.matcher(numeric.getFirst().name()).matches();
+    boolean plausible =
+        !hasHeader
+            || numeric.stream().allMatch(Column::isUntyped)
+            || numeric.stream().skip(1).noneMatch(Column::isIntegers);
+    if (numeric.isEmpty() || lone || !plausible) {
+      throw input.bad(
+          "no column holds dense vectors; name one, or FIRST..LAST, with --vector-column: "
+              + Column.quoted(all));
+    }
+    List<Column> chosen =
+        numeric.size() > 1 && input.hints().idColumn() == null && holdsIds(numeric)
+            ? numeric.subList(1, numeric.size())
+            : numeric;
+    for (Column inside :
+        all.subList(all.indexOf(chosen.getFirst()), all.indexOf(chosen.getLast()))) {
+      if (!hasHeader && !inside.isEmpty() && !inside.isNumeric() && free.contains(inside)) {
+        throw input.bad(
+            "column "
+                + inside.name()
+                + " holds text between columns of numbers; name the coordinates with --vector-column FIRST..LAST");
+      }
+    }
+    return chosen;
+  }
+
+  /** Tells whether the first column of numbers names the rows, and refuses to guess. */
+  private boolean holdsIds(List<Column> numeric) throws BadInputException {
+    Column first = numeric.getFirst();
+    boolean othersAreReal = numeric.stream().skip(1).anyMatch(Column::hasFractions);
+    boolean counts = first.isCounter() && first.startsAtZeroOrOne();
+    if (counts && first.count() >= 3 && first.isIntegers() && othersAreReal) {
+      return true;
+    }
+    boolean couldCount =
+        first.isCounter()
+            && (first.count() >= ROWS_TO_SUSPECT_IDS
+                || (counts && first.count() == 3)
+                || (counts && first.count() == 2 && first.isIntegers() && othersAreReal));
+    boolean couldName =
+        first.isIntegers()
+            && first.isKey()
+            && first.count() >= ROWS_TO_SUSPECT_IDS
+            && numeric.stream().skip(1).allMatch(Column::hasFractions);
+    if (couldCount || couldName || first.hasStrayText()) {
+      String name = Messages.quote(first.name());
+      throw input.bad(
+          "column "
+              + name
+              + (first.hasStrayText() ? " mixes numbers and text, and" : "")
+              + " could be ids or a coordinate; say which with --id-column "
+              + name
+              + " or --id-column none");
+    }
+    return false;
+  }
+
+  private BadInputException ambiguous(List<List<Column>> choices) {
+    return input.bad(
+        "several columns could be the vector; name one with --vector-column: "
+            + Messages.list(choices.stream().map(VectorChooser::describe).distinct().toList()));
+  }
+
+  /** Spells a choice as {@code --vector-column} takes it. */
+  static String describe(List<Column> columns) {
+    return Messages.quote(
+        columns.getFirst().name() + (columns.size() == 1 ? "" : ".." + columns.getLast().name()));
+  }
+
+  private static List<Column> filter(List<Column> columns, Predicate<Column> test) {
+    return columns.stream().filter(test).toList();
+  }
+}

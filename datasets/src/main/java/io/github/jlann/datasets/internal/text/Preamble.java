@@ -1,0 +1,160 @@
+package io.github.jlann.datasets.internal.text;
+
+import io.github.jlann.datasets.internal.io.Names;
+import io.github.jlann.datasets.internal.table.Numbers;
+import io.github.jlann.datasets.internal.table.VectorText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where the data of a delimited file begins, and the header among the lines before it. */
+final class Preamble {
+  /** Integer data does not start with 0, 1, 2 and so on this far by chance. */
+  private static final int SURE_SEQUENCE = 8;
+
+  private final List<Line> sample;
+  private final int width;
+  private final int[] valueColumns;
+
+  /** Learns what a row looks like from the later half of the sample. */
+  Preamble(List<Line> sample) {
+    this.sample = sample;
+    List<Line> valued =
+        sample.stream()
+            .filter(
+                line ->
+                    !looksLikeComment(line) && line.cells().stream().anyMatch(Preamble::isValue))
+            .toList();
+    List<Line> rows = valued.isEmpty() ? sample.subList(sample.size() - 1, sample.size()) : valued;
+    width = Line.mostCommon(rows.stream().mapToInt(Line::width));
+    List<Line> fitting = rows.stream().filter(line -> line.width() == width).toList();
+    List<Line> later = fitting.subList(fitting.size() / 2, fitting.size());
+    valueColumns =
+        IntStream.range(0, width)
+            .filter(
+                column ->
+                    2 * later.stream().filter(line -> isValue(line.cell(column))).count()
+                        >= later.size())
+            .toArray();
+  }
+
+  int width() {
+    return width;
+  }
+
+  /** Returns the fewest cells of a row: it may leave out trailing separators. */
+  int minWidth() {
+    int used = width;
+    while (used > 1 && isUnused(used - 1)) {
+      used--;
+    }
+    return used;
+  }
+
+  private boolean isUnused(int column) {
+    return sample.stream().allMatch(line -> line.cell(column).isEmpty());
+  }
+
+  /** Returns the number of lines before the first row of data. */
+  int length() {
+    if (valueColumns.length == 0) {
+      return 1;
+    }
+    int first = 0;
+    while (first < sample.size() && (isComment(sample.get(first)) || !isData(sample.get(first)))) {
+      first++;
+    }
+    return first + 1 < sample.size()
+            && isNumberedHeader(sample.get(first), sample.subList(first + 1, sample.size()))
+        ? first + 1
+        : first;
+  }
+
+  /** Returns the column names that a line before the data gives, or null if it is a title. */
+  @Nullable List<String> header(Line line) {
+    List<String> names = new ArrayList<>(line.cells());
+    if (names.getFirst().equals("#") && names.size() == width + 1) {
+      names.removeFirst();
+    } else if (names.getFirst().startsWith("# ")) {
+      names.set(0, names.getFirst().substring(2));
+    } else if (names.size() == width - 1
+        && names.size() > 1
+        && minWidth() == width
+        && !looksLikeComment(line)) {
+      names.addFirst(""); // R writes no name above its row names
+    }
+    Line shifted = new Line(names, line.number());
+    boolean fits =
+        names.stream().skip(width).allMatch(String::isEmpty)
+            && Arrays.stream(valueColumns)
+                .skip(1)
+                .noneMatch(column -> shifted.cell(column).isEmpty())
+            && (valueColumns.length == 0
+                || !shifted.cell(valueColumns[valueColumns.length - 1]).isEmpty());
+    return fits ? IntStream.range(0, width).mapToObj(shifted::cell).toList() : null;
+  }
+
+  /** A line that starts with # is a row only if the first column is text and numbers follow. */
+  boolean isComment(Line line) {
+    return looksLikeComment(line)
+        && ((valueColumns.length > 0 && valueColumns[0] == 0) || !isData(line));
+  }
+
+  private static boolean looksLikeComment(Line line) {
+    return line.cell(0).startsWith("#")
+        && !Numbers.isMissing(line.cell(0))
+        && !line.cell(0).startsWith("###");
+  }
+
+  private boolean isData(Line line) {
+    long values =
+        Arrays.stream(valueColumns)
+            .mapToObj(line::cell)
+            .filter(cell -> isValue(cell) || Numbers.isMissing(cell) || VectorText.isUnclosed(cell))
+            .count();
+    // A title such as "Export of 2024" has another width and little in it that is a number.
+    return line.width() == width
+        ? values > 0
+        : 2 * values >= valueColumns.length
+            && 2 * values >= line.cells().stream().filter(cell -> !cell.isEmpty()).count();
+  }
+
+  /** Recognises a header such as {@code id,0,1,2}, which pandas writes for an array. */
+  private boolean isNumberedHeader(Line line, List<Line> rows) {
+    List<String> numbers = line.cells().stream().filter(Preamble::isValue).toList();
+    if (line.width() != width
+        || numbers.isEmpty()
+        || !numbers.stream().allMatch(Numbers::isInteger)) {
+      return false;
+    }
+    double start = Numbers.parse(numbers.getFirst(), false);
+    if (!IntStream.range(0, numbers.size())
+        .allMatch(i -> Numbers.parse(numbers.get(i), false) == start + i)) {
+      return false;
+    }
+    boolean namesValues =
+        Arrays.stream(valueColumns).anyMatch(column -> !isValue(line.cell(column)));
+    boolean namesIds =
+        line.cells().stream().anyMatch(cell -> Names.isId(cell) || Names.isLabel(cell))
+            || (line.cell(0).isEmpty() && !rows.getFirst().cell(0).isEmpty());
+    boolean rowsAreReal =
+        rows.stream()
+            .anyMatch(
+                row ->
+                    row.cells().stream()
+                        .anyMatch(cell -> Numbers.isNumber(cell) && !Numbers.isInteger(cell)));
+    return (namesValues && start == 0)
+        || namesIds
+        || (start == 0
+            && (numbers.size() >= SURE_SEQUENCE
+                || (rowsAreReal && numbers.size() == width && width > 1)));
+  }
+
+  private static boolean isValue(String cell) {
+    return Numbers.isNumber(cell)
+        || VectorText.countValues(cell) > 1
+        || VectorText.isBracketed(cell);
+  }
+}

@@ -1,0 +1,66 @@
+package io.github.jlann.datasets.internal.text;
+
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.internal.io.Input;
+import io.github.jlann.datasets.internal.table.Numbers;
+import io.github.jlann.datasets.internal.table.VectorText;
+import java.io.StringReader;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Finds the separator under which most of a text's first lines read as numbers. */
+final class Separators {
+  /** In order of preference: a comma comes after the separators that go with decimal commas. */
+  private static final String CANDIDATES = "\t;,| ";
+
+  private static final int MAX_LINES = 100;
+
+  private Separators() {}
+
+  static char detect(Input input, String head) {
+    char best = ',';
+    double bestScore = 0;
+    for (int i = 0; i < CANDIDATES.length(); i++) {
+      char separator = CANDIDATES.charAt(i);
+      // In word vectors a quote is a word like any other.
+      double score = score(input, separator == ' ' ? head.replace('"', '_') : head, separator);
+      if (score > bestScore) {
+        best = separator;
+        bestScore = score;
+      }
+    }
+    return best;
+  }
+
+  private static double score(Input input, String head, char separator) {
+    Map<Integer, Double> byWidth = new HashMap<>();
+    DelimitedLines lines = new DelimitedLines(input, new StringReader(head), separator);
+    try {
+      Line line = lines.next();
+      for (int count = 0; line != null && count < MAX_LINES; count++, line = lines.next()) {
+        double score = 0;
+        for (String cell : line.cells()) {
+          score += score(cell, line.width() > 1, separator);
+        }
+        byWidth.merge(line.width(), score, Double::sum);
+      }
+    } catch (BadInputException _) {
+      // The lines so far decide. If this is the separator, reading meets the same fault.
+    }
+    return byWidth.values().stream().reduce(0.0, Math::max);
+  }
+
+  /** Counts the characters of a cell that is a value, with its separator. */
+  private static double score(String cell, boolean hasNeighbours, char separator) {
+    if (hasNeighbours ? Numbers.isNumber(cell) : !Double.isNaN(Numbers.parse(cell, false))) {
+      return cell.length() + 1;
+    }
+    if (VectorText.isBracketed(cell)) {
+      return cell.length() + 1;
+    }
+    // A list without brackets may be cells that the right separator would part.
+    return hasNeighbours && separator != ' ' && VectorText.countValues(cell) > 1
+        ? cell.length() + 0.5
+        : 0;
+  }
+}

@@ -1,0 +1,50 @@
+package io.github.jlann.datasets;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class VectorWriterTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fvecs", "fbin", "npy", "csv", "jsonl"})
+  void writesWhatIsReadBackOrSaysWhatItDrops(String extension) throws IOException {
+    Path file = folder.resolve("out." + extension);
+    float[] vector = {7.038531e-26f, Float.MAX_VALUE, -0.1f};
+    Map<String, Object> metadata = Map.of("id", "@a,\"b\"\nc", "n", 3L, "p", 0.5, "ok", true);
+    List<String> notes = new ArrayList<>();
+    try (VectorWriter writer = VectorFiles.create(file, notes::add)) {
+      writer.write(VectorRow.of("=1+1", vector, metadata));
+      writer.commit();
+    }
+    VectorRow row = Fixtures.read(file).getFirst();
+    boolean keeps = extension.equals("csv") || extension.equals("jsonl");
+    assertThat(row.vector()).containsExactly(vector);
+    assertThat(row.id()).isEqualTo(keeps ? "=1+1" : null);
+    assertThat(row.metadata()).isEqualTo(keeps ? metadata : Map.of());
+    assertThat(notes).hasSize(keeps ? 0 : 2);
+    if (extension.equals("csv")) {
+      assertThat(file).content().contains("\n'=1+1,", "'@a");
+    }
+  }
+
+  @Test
+  void closingWithoutCommitChangesNothing() throws IOException {
+    Path file = Files.writeString(folder.resolve("out.npy"), "old");
+    try (VectorWriter writer = VectorFiles.create(file, _ -> {})) {
+      writer.write(VectorRow.of(null, new float[100_000], Map.of()));
+    }
+    assertThat(file).hasContent("old");
+    assertThat(folder.toFile().list()).containsExactly("out.npy");
+  }
+}
