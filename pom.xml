@@ -21,6 +21,7 @@
     <module>embed</module>
     <module>index</module>
     <module>query</module>
+    <module>datasets</module>
   </modules>
 
   <properties>

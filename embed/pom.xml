@@ -37,6 +37,20 @@
               <reportNameSuffix>128-bit</reportNameSuffix>
             </configuration>
           </execution>
+          <execution>
+            <id>scalar</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>-Xmx1g</argLine>
+              <reportNameSuffix>scalar</reportNameSuffix>
+              <excludes>
+                <exclude>**/KernelParityTest.java</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

@@ -1,0 +1,83 @@
+package io.github.jlann.embed;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.embed.internal.util.Pool;
+import io.github.jlann.embed.internal.util.VectorChecks;
+import io.github.jlann.embed.internal.util.Workers;
+import java.util.Iterator;
+import java.util.function.Consumer;
+
+/** Takes many rows through a map, in blocks on several threads. */
+final class BulkEmbedding {
+  /** Floats that a stream holds for each thread, unless one block takes more. */
+  private static final int STREAM_FLOATS = 1 << 20;
+
+  private final TransformSpec spec;
+  private final LinearMap map;
+  private final Pool<LinearMap.Block> blocks;
+
+  BulkEmbedding(TransformSpec spec, LinearMap map) {
+    this.spec = spec;
+    this.map = map;
+    blocks = new Pool<>(() -> map.newBlock(map.blockRows()));
+  }
+
+  /** Embeds the first {@code count} rows. Errors number them from {@code firstNumber}. */
+  float[][] embed(float[][] rows, int count, long firstNumber, Workers workers) {
+    float[][] images = new float[count][];
+    workers.forEach(
+        count,
+        map.blockRows(),
+        () -> (from, to) -> embedBlock(rows, from, to, firstNumber, images));
+    return images;
+  }
+
+  private void embedBlock(float[][] rows, int from, int to, long firstNumber, float[][] images) {
+    LinearMap.Block block = blocks.take();
+    for (int i = from; i < to; i++) {
+      VectorChecks.checkDimension(rows[i], spec.inputs(), "row", firstNumber + i);
+      block.load(i - from, rows[i]);
+    }
+    Matrix finished = block.finish(to - from);
+    for (int i = from; i < to; i++) {
+      images[i] = new float[spec.outputs()];
+      finished.getRow(i - from, images[i]);
+      if (!isFinite(images[i])) {
+        VectorChecks.checkFinite(rows[i], "row", firstNumber + i);
+        throw overflow("row", firstNumber + i);
+      }
+    }
+    blocks.give(block);
+  }
+
+  void stream(Iterator<float[]> rows, Consumer<float[]> sink, Workers workers) {
+    int blocksPerThread =
+        Math.max(1, STREAM_FLOATS / map.blockRows() / (spec.inputs() + spec.outputs()));
+    int threads = Math.min(workers.threads(), Workers.all().threads());
+    float[][] batch = new float[blocksPerThread * map.blockRows() * threads][];
+    for (long done = 0; rows.hasNext(); ) {
+      int count = 0;
+      for (; count < batch.length && rows.hasNext(); count++) {
+        float[] row = rows.next();
+        VectorChecks.checkDimension(row, spec.inputs(), "row", done + count);
+        batch[count] = row.clone(); // The iterator may hand out the same array again.
+      }
+      for (float[] image : embed(batch, count, done, workers)) {
+        sink.accept(image);
+      }
+      done += count;
+    }
+  }
+
+  /** A NaN or an infinity always reaches the image, which is shorter and so cheaper to check. */
+  static boolean isFinite(float[] image) {
+    return Double.isFinite(Kernels.BEST.squaredNorm(image, 0, image.length));
+  }
+
+  static IllegalArgumentException overflow(String noun, long number) {
+    return VectorChecks.refusal(noun, number, "is too large: its image overflows a float");
+  }
+}

@@ -1,0 +1,5 @@
+/** Not public API: products of a block of rows with a fixed matrix. */
+@NullMarked
+package io.github.jlann.embed.internal.product;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,79 @@
+package io.github.jlann.embed.internal.transform;
+
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.internal.product.DenseProduct;
+import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.embed.internal.product.Product;
+import io.github.jlann.embed.internal.product.SignTableProduct;
+import io.github.jlann.embed.internal.util.SeededRandom;
+import java.util.BitSet;
+
+/**
+ * G R H D (Bamberger and Krahmer, corollary 1 and theorem 4): a sampled Hadamard transform down to
+ * n coordinates, then a dense m x n matrix. For l2, G holds signs over sqrt(m); for l1, normal
+ * values times sqrt(pi / 2) / m.
+ */
+final class ComposedMap implements LinearMap {
+  /** The most outputs, at which a Gaussian G takes 512 MiB. */
+  static final int MAX_OUTPUTS = 8192;
+
+  private final SampledHadamard sampler;
+  private final Product dense;
+
+  ComposedMap(int inputs, int outputs, Norm norm, long seed) {
+    int sampled = sampledCount(inputs, outputs);
+    SeededRandom random = new SeededRandom(seed, "composed/1");
+    // G's scale rides on the signs of D, where it is free.
+    double scale = norm == Norm.L2 ? 1 / Math.sqrt(outputs) : Math.sqrt(Math.PI / 2) / outputs;
+    sampler = new SampledHadamard(inputs, sampled, scale, random);
+    dense = norm == Norm.L2 ? signs(outputs, sampled, random) : gaussians(outputs, sampled, random);
+  }
+
+  /** The n of the formula: 4 m while G is too small to cost anything, falling to 2 m. */
+  static int sampledCount(int inputs, int outputs) {
+    return Math.min(
+        SampledHadamard.paddedLength(inputs), Math.clamp(512, 2 * outputs, 4 * outputs));
+  }
+
+  private static Product signs(int outputs, int inputs, SeededRandom random) {
+    long[] bits = new long[Math.ceilDiv(outputs * inputs, Long.SIZE)];
+    for (int i = 0; i < bits.length; i++) {
+      bits[i] = random.nextLong();
+    }
+    return new SignTableProduct(BitSet.valueOf(bits), outputs, inputs);
+  }
+
+  private static Product gaussians(int outputs, int inputs, SeededRandom random) {
+    Matrix g = Matrix.allocate(outputs, inputs);
+    for (int row = 0; row < outputs; row++) {
+      g.setRow(row, random.gaussians(inputs));
+    }
+    return new DenseProduct(g, outputs, inputs);
+  }
+
+  @Override
+  public int blockRows() {
+    return dense.blockRows();
+  }
+
+  @Override
+  public Block newBlock(int maxRows) {
+    float[] scratch = sampler.newScratch();
+    Matrix sampled = Matrix.allocate(maxRows, dense.paddedInputs());
+    Matrix images = Matrix.allocate(maxRows, dense.paddedOutputs());
+    Product.Multiplier multiplier = dense.newMultiplier(maxRows);
+    return new Block() {
+      @Override
+      public void load(int row, float[] x) {
+        sampler.apply(x, scratch, sampled.values(), sampled.at(row));
+      }
+
+      @Override
+      public Matrix finish(int rows) {
+        images.clear(rows, dense.paddedOutputs());
+        multiplier.multiplyAdd(sampled, rows, images);
+        return images;
+      }
+    };
+  }
+}

@@ -1,0 +1,31 @@
+package io.github.jlann.index.internal;
+
+import static io.github.jlann.embed.internal.kernels.Layouts.FLOAT;
+
+import java.lang.foreign.MemorySegment;
+
+/** Rows of little-endian floats, back to back in allocated or mapped memory. */
+public record FloatRows(MemorySegment memory, int count, int dimension) {
+  public static FloatRows allocate(int count, int dimension) {
+    return new FloatRows(
+        NativeMemory.allocate((long) count * dimension * Float.BYTES), count, dimension);
+  }
+
+  public int rowBytes() {
+    return dimension * Float.BYTES;
+  }
+
+  /** Where a row starts, in bytes. */
+  public long at(int row) {
+    return (long) row * rowBytes();
+  }
+
+  /** Copies as much of a row as fits into the start of {@code out}. */
+  public void get(int row, float[] out) {
+    MemorySegment.copy(memory, FLOAT, at(row), out, 0, Math.min(dimension, out.length));
+  }
+
+  public void set(int row, float[] in, int inAt) {
+    MemorySegment.copy(in, inAt, memory, FLOAT, at(row), dimension);
+  }
+}

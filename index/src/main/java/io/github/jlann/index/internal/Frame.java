@@ -1,0 +1,102 @@
+package io.github.jlann.index.internal;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+
+/**
+ * Turns raw vectors into the <em>points</em> that cells and codes describe: normalised under
+ * cosine, moved so that the data lies around the origin, and scaled by a power of two so that float
+ * arithmetic neither overflows nor underflows on them.
+ */
+public final class Frame {
+  private final Geometry geometry;
+  private final double scale;
+  private final float[] origin;
+  private final double originLength;
+
+  /** The {@code origin} is taken off after scaling. */
+  public Frame(Geometry geometry, double scale, float[] origin) {
+    this.geometry = geometry;
+    this.scale = scale;
+    this.origin = origin;
+    originLength = Math.sqrt(Kernels.BEST.squaredNorm(origin, 0, origin.length));
+  }
+
+  public Geometry geometry() {
+    return geometry;
+  }
+
+  public double scale() {
+    return scale;
+  }
+
+  /** Shared; not to be changed. */
+  public float[] origin() {
+    return origin;
+  }
+
+  /** Writes the point of a raw vector. The arrays may be one. */
+  public void place(float[] vector, float[] point) {
+    double factor = geometry == Geometry.COSINE ? scale / length(vector) : scale;
+    if (factor > Float.MIN_NORMAL && factor < Float.MAX_VALUE) {
+      float narrow = (float) factor;
+      float[] shift = origin;
+      for (int i = 0; i < point.length; i++) {
+        point[i] = vector[i] * narrow - shift[i];
+      }
+    } else {
+      for (int i = 0; i < point.length; i++) {
+        point[i] = (float) (vector[i] * factor - origin[i]);
+      }
+    }
+  }
+
+  /** Reads a row as a point. */
+  public void read(FloatRows raw, int row, float[] point) {
+    raw.get(row, point);
+    place(point, point);
+  }
+
+  /**
+   * A vector's <em>height</em>: its part along the origin's direction. Far from zero, that one
+   * number decides most of a dot product, so it is kept exactly instead of being sketched.
+   */
+  public double height(float[] vector) {
+    return originLength == 0 ? 0 : dotWithOrigin(vector) / originLength;
+  }
+
+  /** Writes a vector's direction without its height, and returns that height. */
+  double splitDirection(float[] vector, float[] level) {
+    double length = length(vector);
+    double height = height(vector) / length;
+    double alongOrigin = originLength == 0 ? 0 : height / originLength;
+    for (int i = 0; i < level.length; i++) {
+      level[i] = (float) (vector[i] / length - alongOrigin * origin[i]);
+    }
+    return height;
+  }
+
+  double originLength() {
+    return originLength;
+  }
+
+  /** The size that rounding in {@link #place} is relative to, beyond the point's own length. */
+  float roundingLength() {
+    return geometry == Geometry.COSINE ? (float) scale : 0;
+  }
+
+  private double dotWithOrigin(float[] vector) {
+    // Two sums, so that each addition need not wait for the one before.
+    double even = 0;
+    double odd = 0;
+    int last = origin.length - 1;
+    for (int i = 0; i < last; i += 2) {
+      even += (double) vector[i] * origin[i];
+      odd += (double) vector[i + 1] * origin[i + 1];
+    }
+    return even + odd + (last % 2 == 0 ? (double) vector[last] * origin[last] : 0);
+  }
+
+  static double length(float[] vector) {
+    return Math.sqrt(Kernels.BEST.squaredNorm(vector, 0, vector.length));
+  }
+}

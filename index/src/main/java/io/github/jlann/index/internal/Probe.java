@@ -1,0 +1,148 @@
+package io.github.jlann.index.internal;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.product.Matrix;
+
+/**
+ * A query as a segment's cells and codes see it. They rank by a <em>key</em>: the squared distance
+ * between points or, under the dot product, minus the dot product with the query's direction.
+ * Reused from query to query by one thread.
+ */
+public final class Probe {
+  /** Squares of longer points would overflow. Rows are scaled to stay far below this. */
+  private static final double MAX_LENGTH = 0x1p50;
+
+  /** A generous deviation of float rounding in a point or sketch, relative to its length. */
+  private static final float ROUNDING = 1e-6f;
+
+  private final Frame frame;
+  private final float[] point;
+  private final float[] sketch;
+  private float sketchSquared;
+  private float length;
+  private float height;
+  private double keyFactor;
+  private double keyOffset;
+
+  public Probe(Frame frame, int sketchDimension) {
+    this.frame = frame;
+    point = new float[frame.origin().length];
+    sketch = new float[sketchDimension];
+  }
+
+  /** A probe for plain distances between sketches. */
+  public static Probe forSketches(int dimension) {
+    return new Probe(new Frame(Geometry.EUCLIDEAN, 1, new float[dimension]), dimension);
+  }
+
+  /** Takes in a sketch as the query. */
+  public void placeSketch(float[] values) {
+    System.arraycopy(values, 0, sketch, 0, sketch.length);
+    sketchSquared = (float) Kernels.BEST.squaredNorm(sketch, 0, sketch.length);
+    length = (float) Math.sqrt(sketchSquared);
+  }
+
+  /** Takes in a raw query. Returns false if only an exact scan can answer it. */
+  public boolean place(float[] query) {
+    if (isDot()) {
+      double queryLength = Frame.length(query);
+      if (queryLength == 0) {
+        return false;
+      }
+      double exactHeight = frame.splitDirection(query, point);
+      height = (float) exactHeight;
+      keyFactor = frame.scale() / queryLength;
+      keyOffset = exactHeight * frame.originLength();
+    } else {
+      frame.place(query, point);
+      keyFactor = frame.scale() * frame.scale() * (frame.geometry() == Geometry.COSINE ? 2 : 1);
+    }
+    double pointLength = Frame.length(point);
+    length = (float) pointLength;
+    return pointLength < MAX_LENGTH;
+  }
+
+  /** What the transform is to be applied to. Under the dot product, the level part's direction. */
+  public float[] point() {
+    return point;
+  }
+
+  /** Takes in the image of {@link #point}. */
+  public void setSketch(Matrix images, int row) {
+    images.getRow(row, sketch);
+    sketchSquared = (float) Kernels.BEST.squaredNorm(sketch, 0, sketch.length);
+  }
+
+  float[] sketch() {
+    return sketch;
+  }
+
+  float sketchSquared() {
+    return sketchSquared;
+  }
+
+  float length() {
+    return length;
+  }
+
+  float height() {
+    return height;
+  }
+
+  public boolean isDot() {
+    return frame.geometry() == Geometry.DOT;
+  }
+
+  /**
+   * The key of a row with this exact score: a squared distance, 1 - cosine, or minus a dot product.
+   * A Manhattan distance is at least the Euclidean one, so there the result is only a ceiling.
+   */
+  public float keyOf(double score) {
+    double value = frame.geometry() == Geometry.MANHATTAN ? score * score : score;
+    return Math.nextUp((float) (value * keyFactor + keyOffset));
+  }
+
+  /** The key of a cell's centre, leaving out its height. */
+  public float centreKey(CellTable table, int cell) {
+    FloatRows centres = table.centres();
+    float[] x = table.centresAreSketches() ? sketch : point;
+    float step = table.shape(cell).centreStep();
+    if (step > 0 && !isDot()) {
+      return Kernels.BEST.squaredDistanceToBytes(
+          x, table.centreBytes(), (long) cell * x.length, step);
+    }
+    return isDot()
+        ? -Kernels.BEST.dot(x, centres.memory(), centres.at(cell))
+        : Kernels.BEST.squaredDistance(x, centres.memory(), centres.at(cell));
+  }
+
+  /** A key that no row of the cell is below, by the triangle or Cauchy-Schwarz inequality. */
+  public float leastKey(CellTable table, int cell, float centreKey) {
+    CellShape shape = table.shape(cell);
+    float slack = 10 * roundingDeviation(shape, centreKey);
+    if (isDot()) {
+      return centreKey + outlyingKey(shape, 1) - slack;
+    }
+    float gap = Math.max(0, (float) Math.sqrt(centreKey) - shape.radius());
+    return gap * gap - slack;
+  }
+
+  /**
+   * Under the dot product, what a member adds to its centre's key if it has the best height and
+   * stands out towards the query by this share of the cell's radius.
+   */
+  public float outlyingKey(CellShape shape, float share) {
+    return -Math.max(height * shape.lowest(), height * shape.highest())
+        - share * length * shape.radius();
+  }
+
+  /** The deviation that float rounding alone gives to the keys in a cell. */
+  float roundingDeviation(CellShape shape, float centreKey) {
+    float extent = shape.centreLength() + shape.reach();
+    if (isDot()) {
+      return ROUNDING * extent + Float.MIN_NORMAL;
+    }
+    float blur = ROUNDING * (length + extent + frame.roundingLength());
+    return 2 * blur * ((float) Math.sqrt(centreKey) + shape.reach() + blur) + Float.MIN_NORMAL;
+  }
+}

@@ -1,0 +1,207 @@
+package io.github.jlann.index.internal;
+
+import static io.github.jlann.embed.internal.kernels.Kernels.BLOCK;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.util.LongHeap;
+import io.github.jlann.embed.internal.util.SortKeys;
+import java.util.Arrays;
+
+/**
+ * Hands out cells, most promising first, for a query or for a row that is being placed. The codes
+ * of the centres in the nearer groups give each cell a cheap bound, and a cell gets its exact
+ * priority only when that bound reaches the head of the queue. Reused by one thread.
+ */
+public final class Router {
+  /** No cell. */
+  public static final int NONE = -1;
+
+  private static final Kernels KERNELS = Kernels.BEST;
+  private static final float TAKEN = Float.POSITIVE_INFINITY;
+  private static final int EXACT_FLAG = 1 << 30;
+  private static final int MAX_BISECTIONS = 16;
+
+  /** The cells, as the probe's current query sees them. */
+  @FunctionalInterface
+  public interface Targets {
+    /** The exact key of a cell's centre. */
+    float centreKey(int cell);
+
+    /** What is added to that key to make the cell's priority; under the dot product only. */
+    default float bonus(int cell) {
+      return 0;
+    }
+  }
+
+  private final CellTable groups;
+  private final Probe probe;
+  private final Targets targets;
+  private final CodeFormat.Scanner scanner;
+  private final int[][] cellsOfGroup;
+  private final float[] groupKeys;
+  private final float[] centreKeys;
+
+  /** The first {@code scanned} of these two belong together. */
+  private final float[] bounds;
+
+  private final int[] cells;
+  private final int[] hits;
+  private final LongHeap queue = new LongHeap();
+  private float deviations;
+  private int scanned;
+  private int unqueued;
+  private int batch;
+  private float queuedUpTo;
+  private float priority;
+
+  /** The {@code groups} code the centres of the cells. */
+  public Router(CellTable groups, Probe probe, Targets targets) {
+    this.groups = groups;
+    this.probe = probe;
+    this.targets = targets;
+    scanner = groups.format().newScanner(groups, probe);
+    cellsOfGroup = groups.shapes().stream().map(groups::members).toArray(int[][]::new);
+    groupKeys = new float[groups.count()];
+    centreKeys = new float[groups.shapes().stream().mapToInt(CellShape::members).sum()];
+    bounds = new float[centreKeys.length + BLOCK];
+    cells = new int[bounds.length];
+    hits = new int[bounds.length];
+  }
+
+  /**
+   * Starts on the probe's query.
+   *
+   * @param deviations the margin of the bounds; more keeps the order of cells closer to exact
+   * @param breadth how far to look among the groups, as in {@link #reach}
+   * @param expected about how many cells will be asked for
+   */
+  public void start(float deviations, double breadth, int expected) {
+    this.deviations = deviations;
+    batch = expected;
+    scanned = 0;
+    unqueued = 0;
+    scanner.start();
+    for (int group = 0; group < groupKeys.length; group++) {
+      groupKeys[group] = probe.centreKey(groups, group);
+    }
+    queue.clear();
+    if (probe.isDot()) {
+      scanRemainingGroups();
+    } else {
+      scanNearGroups(breadth);
+    }
+    queuedUpTo = Float.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * The greatest key that is still worth a visit after some cells, or groups, have had one. The
+   * step from the nearest centre is measured in {@code unit}, the squared distance to what has been
+   * found, so an easy query stops early and a hard one goes on.
+   */
+  public static float reach(double breadth, double visited, float nearest, float unit) {
+    return nearest + unit * (float) Math.sqrt(breadth / visited);
+  }
+
+  private void scanNearGroups(double breadth) {
+    float nearest = KERNELS.min(groupKeys, 0, groupKeys.length);
+    KERNELS.findAtMost(groupKeys, 0, groupKeys.length, nearest, hits);
+    float floor = groups.shape(hits[0]).spread() / 8;
+    scanGroup(hits[0]);
+    float unit = Math.max(floor, KERNELS.min(bounds, 0, scanned));
+    int count =
+        KERNELS.findAtMost(groupKeys, 0, groupKeys.length, reach(breadth, 1, nearest, unit), hits);
+    for (int i = 0; i < count; i++) {
+      queue.push(SortKeys.of(groupKeys[hits[i]], hits[i]));
+    }
+    for (int visited = 1;
+        visited <= count && SortKeys.value(queue.peek()) <= reach(breadth, visited, nearest, unit);
+        visited++) {
+      scanGroup(SortKeys.id(queue.pop()));
+    }
+    queue.clear();
+  }
+
+  private void scanRemainingGroups() {
+    for (int group = 0; group < groupKeys.length; group++) {
+      if (groupKeys[group] != TAKEN) {
+        scanGroup(group);
+      }
+    }
+  }
+
+  private void scanGroup(int group) {
+    int[] members = cellsOfGroup[group];
+    scanner.scan(group, members.length, groupKeys[group], deviations, bounds, scanned);
+    System.arraycopy(members, 0, cells, scanned, members.length);
+    for (int i = 0; probe.isDot() && i < members.length; i++) {
+      bounds[scanned + i] += targets.bonus(members[i]);
+    }
+    groupKeys[group] = TAKEN;
+    scanned += members.length;
+    unqueued += members.length;
+  }
+
+  /**
+   * The next cell, or {@link #NONE} if its priority would exceed {@code limit}. Under an infinite
+   * limit every cell comes in the end.
+   */
+  public int next(float limit) {
+    while (true) {
+      float head = queue.size() == 0 ? TAKEN : SortKeys.value(queue.peek());
+      if (unqueued > 0 && head > queuedUpTo && queuedUpTo < limit) {
+        queueMore();
+      } else if (queue.size() == 0 && limit == TAKEN && scanned < centreKeys.length) {
+        scanRemainingGroups();
+      } else if (queue.size() == 0 || head > limit) {
+        return NONE;
+      } else if ((SortKeys.id(queue.peek()) & EXACT_FLAG) != 0) {
+        priority = head;
+        return SortKeys.id(queue.pop()) & ~EXACT_FLAG;
+      } else {
+        int cell = SortKeys.id(queue.peek());
+        centreKeys[cell] = targets.centreKey(cell);
+        queue.replaceTop(SortKeys.of(centreKeys[cell] + targets.bonus(cell), cell | EXACT_FLAG));
+      }
+    }
+  }
+
+  /** The priority of the cell that was handed out last. */
+  public float priority() {
+    return priority;
+  }
+
+  /** The exact key of the centre of a cell that has been handed out. */
+  public float centreKey(int cell) {
+    return centreKeys[cell];
+  }
+
+  /** Queues the next batch. Counting under a threshold is cheaper than a heap of all bounds. */
+  private void queueMore() {
+    int wanted = Math.min(unqueued, batch);
+    int length = CellTable.slots(scanned);
+    Arrays.fill(bounds, scanned, length, TAKEN);
+    float least = KERNELS.min(bounds, 0, length);
+    float tooNarrow = 0;
+    float tooWide = Float.POSITIVE_INFINITY;
+    float width = 0.3f * Math.abs(least) + Float.MIN_NORMAL;
+    for (int round = 0; round < MAX_BISECTIONS; round++) {
+      int count = KERNELS.countAtMost(bounds, length, least + width);
+      if (count < wanted) {
+        tooNarrow = width;
+      } else if (count > 2 * wanted + 2) {
+        tooWide = width;
+      } else {
+        break;
+      }
+      width = Math.min(2 * width, (tooNarrow + tooWide) / 2);
+    }
+    queuedUpTo = Math.min(least + width, Float.MAX_VALUE);
+    int count = KERNELS.findAtMost(bounds, 0, length, queuedUpTo, hits);
+    for (int i = 0; i < count; i++) {
+      queue.push(SortKeys.of(bounds[hits[i]], cells[hits[i]]));
+      bounds[hits[i]] = TAKEN;
+    }
+    unqueued = count == 0 ? 0 : unqueued - count;
+    batch = Math.min(2 * wanted, centreKeys.length);
+  }
+}

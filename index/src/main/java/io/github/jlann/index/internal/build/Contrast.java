@@ -1,0 +1,71 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Frame;
+import java.util.Arrays;
+
+/**
+ * How fast rows pile up beyond a row's nearest neighbours, as local intrinsic dimensions D: within
+ * t times the distance lie t^D times the rows. Estimated by maximum likelihood (Levina and Bickel,
+ * 2004) on a sample.
+ */
+final class Contrast {
+  private static final int CENTRES = 64;
+  private static final int NEIGHBOURS = 20;
+  private static final int MAX_ROWS = 2048;
+
+  /** Stands for neighbours that are all equally far. */
+  private static final double MAX_DIMENSION = 200;
+
+  /** The margin of a typical search, in deviations. */
+  private static final double MARGIN = 2;
+
+  private final double meanDimension;
+
+  private Contrast(double meanDimension) {
+    this.meanDimension = meanDimension;
+  }
+
+  /** Looks at the first rows of {@code shuffled}, of which there are a few hundred at least. */
+  static Contrast measure(FloatRows raw, Frame frame, int[] shuffled) {
+    FloatRows centres = FloatRows.allocate(CENTRES, raw.dimension());
+    float[][] squares = new float[CENTRES][Math.min(MAX_ROWS, shuffled.length - CENTRES)];
+    float[] point = new float[raw.dimension()];
+    for (int centre = 0; centre < CENTRES; centre++) {
+      frame.read(raw, shuffled[centre], point);
+      centres.set(centre, point, 0);
+    }
+    for (int other = 0; other < squares[0].length; other++) {
+      frame.read(raw, shuffled[CENTRES + other], point);
+      for (int centre = 0; centre < CENTRES; centre++) {
+        squares[centre][other] =
+            Kernels.BEST.squaredDistance(point, centres.memory(), centres.at(centre));
+      }
+    }
+    return new Contrast(
+        Arrays.stream(squares).mapToDouble(Contrast::dimension).average().orElseThrow());
+  }
+
+  private static double dimension(float[] squares) {
+    Arrays.sort(squares);
+    float edge = squares[NEIGHBOURS];
+    if (edge <= 0) {
+      return 0;
+    }
+    double logs = 0;
+    for (int i = 0; i < NEIGHBOURS; i++) {
+      logs += StrictMath.log(edge / Math.max(squares[i], 1e-2 * edge)) / 2;
+    }
+    return Math.min(MAX_DIMENSION, (NEIGHBOURS - 1) / logs);
+  }
+
+  double meanDimension() {
+    return meanDimension;
+  }
+
+  /** How many rows, for each true neighbour, cannot be told from one at this relative error. */
+  double crowding(double relativeError) {
+    return StrictMath.pow(1 + MARGIN * relativeError, meanDimension() / 2);
+  }
+}

@@ -1,0 +1,43 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Frame;
+import io.github.jlann.index.internal.Geometry;
+import java.util.Arrays;
+
+/** Finds the frame of a set of rows. */
+final class FrameFit {
+  /** The longest row is scaled to about 2^30, which leaves room both above and below. */
+  private static final int LONGEST_EXPONENT = 30;
+
+  /** A row this many times longer than the median would drag the origin away from all others. */
+  private static final double OUTLIER = 1000;
+
+  private FrameFit() {}
+
+  static Frame fit(FloatRows raw, double longest, Geometry geometry, int[] sample) {
+    double extent = geometry == Geometry.COSINE || longest == 0 ? 1 : longest;
+    double scale = Math.scalb(1.0, LONGEST_EXPONENT - Math.getExponent(extent));
+    Frame uncentred = new Frame(geometry, scale, new float[raw.dimension()]);
+
+    float[] point = new float[raw.dimension()];
+    double[] squares = new double[sample.length];
+    for (int i = 0; i < sample.length; i++) {
+      uncentred.read(raw, sample[i], point);
+      squares[i] = Kernels.BEST.squaredNorm(point, 0, point.length);
+    }
+    double[] sorted = squares.clone();
+    Arrays.sort(sorted);
+    double limit = OUTLIER * OUTLIER * sorted[sorted.length / 2];
+
+    Mean mean = new Mean(raw.dimension());
+    for (int i = 0; i < sample.length; i++) {
+      if (squares[i] <= limit) {
+        uncentred.read(raw, sample[i], point);
+        mean.add(point);
+      }
+    }
+    return new Frame(geometry, scale, mean.finish());
+  }
+}

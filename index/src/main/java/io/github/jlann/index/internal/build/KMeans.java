@@ -1,0 +1,139 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.internal.util.SeededRandom;
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.FloatRows;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A few rounds of Lloyd's algorithm on a sample of sketches, with a push towards even cells. */
+final class KMeans {
+  /** Coordinates of a sketch that clustering looks at. */
+  private static final int MAX_DIMENSION = 384;
+
+  private static final int SAMPLE_PER_CELL = Integer.getInteger("spc", 32);
+  private static final int ROUNDS = Integer.getInteger("rounds", 4);
+
+  /** A cell this many times below the mean size gives up its centre. */
+  private static final int STARVED = 4;
+
+  /** A starved centre goes to the largest of this many cells, drawn by size. */
+  private static final int DRAWS = 4;
+
+  private final Sketches sketches;
+  private final Sketches.Reader reader;
+  private final FloatRows centres;
+  private final SeededRandom random;
+  private final Workers workers;
+
+  private KMeans(Sketches sketches, int cells, SeededRandom random, Workers workers) {
+    this.sketches = sketches;
+    reader = sketches.new Reader();
+    this.random = random;
+    this.workers = workers;
+    centres =
+        FloatRows.allocate(
+            cells, SegmentOptions.wholeWords(Math.min(sketches.dimension(), MAX_DIMENSION)));
+  }
+
+  /**
+   * Splits the sketches into at most {@code cells} cells.
+   *
+   * @param training the rows that centres may be fitted to, in random order
+   */
+  static Partition partition(
+      Sketches sketches,
+      int[] training,
+      int cells,
+      boolean withGuests,
+      SeededRandom random,
+      Workers workers) {
+    if (cells == 1) {
+      return new Partition(new Buckets(new int[sketches.count()], 1), new Buckets(new int[0], 1));
+    }
+    KMeans kMeans = new KMeans(sketches, cells, random, workers);
+    kMeans.fit(Arrays.copyOf(training, Math.min(training.length, SAMPLE_PER_CELL * cells)));
+    return kMeans.assigner().place(withGuests);
+  }
+
+  private Assigner assigner() {
+    return new Assigner(sketches, centres, random, workers);
+  }
+
+  private void fit(int[] sample) {
+    for (int cell = 0; cell < centres.count(); cell++) {
+      moveTo(sample[cell], cell);
+    }
+    for (int round = 0; round < ROUNDS; round++) {
+      int[] rows = sample;
+      int[] nearest = assigner().nearest(rows);
+      Buckets cells = new Buckets(nearest, centres.count());
+      average(rows, cells);
+      if (round < ROUNDS - 1) {
+        moveStarved(rows, nearest, cells);
+        // Neighbours in a run find the centres that they need already cached.
+        sample =
+            IntStream.range(0, cells.count())
+                .flatMap(cell -> Arrays.stream(cells.get(cell)))
+                .map(i -> rows[i])
+                .toArray();
+      }
+    }
+  }
+
+  private void average(int[] rows, Buckets cells) {
+    workers.forEach(
+        cells.count(),
+        16,
+        () -> {
+          Sketches.Reader ownReader = sketches.new Reader();
+          Mean mean = new Mean(centres.dimension());
+          float[] sketch = new float[centres.dimension()];
+          return (from, to) -> {
+            for (int cell = from; cell < to; cell++) {
+              for (int position : cells.get(cell)) {
+                ownReader.readSketch(rows[position], sketch);
+                mean.add(sketch);
+              }
+              if (cells.size(cell) > 0) {
+                centres.set(cell, mean.finish(), 0);
+              }
+            }
+          };
+        });
+  }
+
+  private void moveStarved(int[] rows, int[] nearest, Buckets cells) {
+    for (int cell = 0; cell < cells.count(); cell++) {
+      if ((long) cells.size(cell) * STARVED * cells.count() < rows.length) {
+        int crowded = random.nextInt(rows.length);
+        for (int draw = 1; draw < DRAWS; draw++) {
+          int other = random.nextInt(rows.length);
+          crowded = cells.size(nearest[other]) > cells.size(nearest[crowded]) ? other : crowded;
+        }
+        split(nearest[crowded], rows[crowded], cell);
+      }
+    }
+  }
+
+  /**
+   * Puts a centre a small step from a crowded one, towards one of its rows, to take half of its
+   * cell. On the row itself it would attract no other in many dimensions.
+   */
+  private void split(int crowded, int row, int cell) {
+    float[] centre = new float[centres.dimension()];
+    float[] sketch = new float[centre.length];
+    centres.get(crowded, centre);
+    reader.readSketch(row, sketch);
+    for (int i = 0; i < centre.length; i++) {
+      centre[i] += (sketch[i] - centre[i]) / 16;
+    }
+    centres.set(cell, centre, 0);
+  }
+
+  private void moveTo(int row, int cell) {
+    float[] sketch = new float[centres.dimension()];
+    reader.readSketch(row, sketch);
+    centres.set(cell, sketch, 0);
+  }
+}

@@ -1,0 +1,104 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.embed.internal.util.SeededRandom;
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.CellTable;
+import io.github.jlann.index.internal.CodeFormat;
+import io.github.jlann.index.internal.CodeType;
+import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Frame;
+import io.github.jlann.index.internal.Segment;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.DoubleConsumer;
+
+/** Rows, then points, sketches, cells and codes. The result does not depend on the threads. */
+public final class SegmentBuilder {
+  /** Fewer rows are too few to fit anything to, and are scanned exactly. */
+  private static final int MIN_SKETCHED_ROWS = 512;
+
+  /** By default so is a set whose scan takes some tens of microseconds: this many values. */
+  private static final int MIN_SKETCHED_VALUES = 1 << 19;
+
+  /** What scanning a row costs beyond its own values. */
+  private static final int ROW_OVERHEAD_VALUES = 64;
+
+  /** Below this, scanning every code is faster than routing. */
+  private static final int MIN_CLUSTERED_ROWS = 2048;
+
+  /** Keeps the centres below 2% of the raw vectors' size. */
+  private static final int MIN_CELL_ROWS = 64;
+
+  /** The number of cells, over the square root of the number of rows. */
+  private static final int CELLS_PER_ROOT = 4;
+
+  private static final int ORIGIN_SAMPLE = 512;
+  private static final int MAX_HELD_OUT = 1920;
+
+  private final SegmentOptions options;
+  private final Workers workers;
+  private final DoubleConsumer progress;
+
+  /** {@code progress} hears the share that is done, on the calling thread. */
+  public SegmentBuilder(SegmentOptions options, Workers workers, DoubleConsumer progress) {
+    this.options = options;
+    this.workers = workers;
+    this.progress = progress;
+  }
+
+  /**
+   * Rows in random order that no cell is fitted to, and that can therefore stand in for unseen
+   * queries. A set without cells has none.
+   */
+  public static int[] heldOutRows(int rows, long seed) {
+    return new SeededRandom(seed, "held-out")
+        .sample(rows < MIN_CLUSTERED_ROWS ? 0 : Math.min(MAX_HELD_OUT, rows / 4), rows);
+  }
+
+  public Segment build(CheckedRows checked) {
+    FloatRows raw = checked.rows();
+    int rows = raw.count();
+    long scanValues = (long) rows * (raw.dimension() + ROW_OVERHEAD_VALUES);
+    if (rows < MIN_SKETCHED_ROWS || (options.isAutomatic() && scanValues < MIN_SKETCHED_VALUES)) {
+      return new Segment(options.geometry(), raw, null);
+    }
+    int cells =
+        rows < MIN_CLUSTERED_ROWS
+            ? 1
+            : Math.min(rows / MIN_CELL_ROWS, (int) (CELLS_PER_ROOT * Math.sqrt(rows)));
+    BitSet heldOut = new BitSet();
+    Arrays.stream(heldOutRows(rows, options.seed())).forEach(heldOut::set);
+    SeededRandom random = new SeededRandom(options.seed(), "segment");
+    int[] training =
+        Arrays.stream(random.sample(rows, rows)).filter(row -> !heldOut.get(row)).toArray();
+
+    Frame frame =
+        FrameFit.fit(
+            raw, checked.longest(), options.geometry(), Arrays.copyOf(training, ORIGIN_SAMPLE));
+    TransformSpec transform =
+        options.sketchDimension() == SegmentOptions.FROM_DATA
+            ? new SketchWidth(
+                    options, raw.dimension(), rows, cells, Contrast.measure(raw, frame, training))
+                .choose()
+            : options.transform(raw.dimension(), options.sketchDimension());
+    LinearMap map = transform.create();
+    progress.accept(0.05);
+    Sketches sketches = Sketches.embed(raw, frame, transform, map, workers);
+    progress.accept(0.3);
+
+    CodeFormat format = options.code().format(transform, options.geometry());
+    Partition partition =
+        KMeans.partition(
+            sketches, training, cells, options.code() == CodeType.SIGN, random, workers);
+    progress.accept(0.8);
+    CellTable table =
+        new CellTableWriter(sketches, partition, format, options.fineRotation(transform), heldOut)
+            .write(workers);
+    CellTable groups = CellTableWriter.group(table.centreSketches(), format, random, workers);
+    progress.accept(1);
+    return new Segment(
+        options.geometry(), raw, new Segment.Sketched(frame, transform, map, table, groups));
+  }
+}

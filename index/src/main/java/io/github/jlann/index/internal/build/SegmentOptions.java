@@ -1,0 +1,60 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.index.internal.CodeType;
+import io.github.jlann.index.internal.Geometry;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a segment depends on besides its rows.
+ *
+ * @param sketchDimension the transform's outputs, or {@link #FROM_DATA}
+ */
+public record SegmentOptions(
+    Geometry geometry,
+    CodeType code,
+    Norm ranking,
+    TransformType transform,
+    int sketchDimension,
+    long seed) {
+  /** Lets the builder choose the sketch's dimension. */
+  public static final int FROM_DATA = 0;
+
+  /** Shorter rows are fetched about as fast as a code. */
+  private static final int MIN_FINE_DIMENSION = 512;
+
+  public SegmentOptions {
+    if (code == CodeType.SIGN && ranking != Norm.L2) {
+      throw new IllegalArgumentException("l1 ranking needs int8 or float codes, not sign codes");
+    }
+  }
+
+  /** The transform at a width. Sign codes fill whole words, so theirs is rounded up. */
+  TransformSpec transform(int dimension, int width) {
+    int outputs = code == CodeType.SIGN ? wholeWords(width) : width;
+    return new TransformSpec(transform, dimension, outputs, ranking, seed);
+  }
+
+  /** The rotation behind a second code for each row, or null where it would sift too little. */
+  @Nullable TransformSpec fineRotation(TransformSpec transform) {
+    int dimension = transform.inputs();
+    if (code != CodeType.SIGN
+        || geometry == Geometry.MANHATTAN
+        || dimension < Math.max(MIN_FINE_DIMENSION, 2 * transform.outputs())) {
+      return null;
+    }
+    return new TransformSpec(
+        TransformType.ROTATION, dimension, wholeWords(dimension), Norm.L2, seed);
+  }
+
+  /** Whether the user has left every choice about sketches to the builder. */
+  boolean isAutomatic() {
+    return code == CodeType.SIGN && transform == TransformType.AUTO && sketchDimension == FROM_DATA;
+  }
+
+  static int wholeWords(int bits) {
+    return Math.ceilDiv(bits, Integer.SIZE) * Integer.SIZE;
+  }
+}

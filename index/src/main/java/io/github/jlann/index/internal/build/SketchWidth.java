@@ -1,0 +1,123 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.index.internal.CodeType;
+import io.github.jlann.index.internal.FineCodes;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * Chooses the sketch's dimension by the modelled time of a search. A wider sketch costs more to
+ * make and to scan; a narrower one leaves more rows to re-rank, and many more where the data has
+ * little contrast. The rates are constants, so that the choice is the same on every run.
+ */
+final class SketchWidth {
+  private static final int NARROWEST = 32;
+  private static final int NEIGHBOURS = 10;
+
+  /** More signs than coordinates still sharpen the estimate, which pays up to about here. */
+  private static final int WIDEST_EXPANSION = 256;
+
+  /** From this dimension up, sign codes and centres take at most this share of the raw size. */
+  private static final int BUDGETED_DIMENSION = 384;
+
+  private static final double BUDGET = 0.15;
+
+  /** Two entries a row, and the unused ends of blocks. */
+  private static final double SLOTS_PER_ROW = 2.25;
+
+  private static final double NANOS_PER_MIXED_VALUE = 0.6;
+  private static final double NANOS_PER_SIGN_ENTRY = 0.007;
+  private static final double NANOS_PER_FLOAT_ENTRY = 0.05;
+  private static final double NANOS_PER_SCANNED_BYTE = 0.07;
+  private static final double NANOS_PER_FETCHED_BYTE = 0.1;
+  private static final double NANOS_PER_FETCH = 300;
+  private static final double NANOS_PER_FINE_SIGN = 0.05;
+
+  private final SegmentOptions options;
+  private final int dimension;
+  private final double cellsPerRow;
+  private final Contrast contrast;
+  private final double visitedCells;
+  private final double scannedCodes;
+
+  SketchWidth(SegmentOptions options, int dimension, int rows, int cells, Contrast contrast) {
+    this.options = options;
+    this.dimension = dimension;
+    this.contrast = contrast;
+    cellsPerRow = (double) cells / rows;
+    visitedCells = Math.max(2, 0.75 * contrast.meanDimension());
+    scannedCodes = Math.min(rows, visitedCells * 2 / cellsPerRow) + cells / 4.0;
+  }
+
+  TransformSpec choose() {
+    return widths()
+        .mapToObj(width -> options.transform(dimension, width))
+        .min(Comparator.comparing(this::isTooLarge).thenComparingDouble(this::nanos))
+        .orElseThrow();
+  }
+
+  /** Powers of two and the steps halfway between them, and the input's own dimension. */
+  private IntStream widths() {
+    boolean alwaysDense =
+        options.transform() == TransformType.COMPOSED || options.ranking() == Norm.L1;
+    int densest = TransformSpec.maxOutputs(TransformType.COMPOSED);
+    int least = options.transform() == TransformType.ROTATION ? dimension : 1;
+    int most =
+        options.code() == CodeType.SIGN || alwaysDense
+            ? Math.max(dimension, WIDEST_EXPANSION)
+            : dimension;
+    IntStream steps =
+        IntStream.iterate(
+            NARROWEST,
+            width -> width <= Math.min(most, densest),
+            width -> width + Integer.highestOneBit(width) / 2);
+    int own = alwaysDense ? Math.min(dimension, densest) : dimension;
+    return IntStream.concat(steps, IntStream.of(own)).filter(width -> width >= least);
+  }
+
+  private boolean isTooLarge(TransformSpec transform) {
+    TransformSpec fine = options.fineRotation(transform);
+    double slotBytes =
+        codeBytes(transform) + Integer.BYTES + (fine == null ? 0 : FineCodes.slotBytes(fine));
+    double centreBytes = 5.0 * dimension + (transform.isRotation() ? 0 : 4.0 * transform.outputs());
+    return options.code() == CodeType.SIGN
+        && dimension >= BUDGETED_DIMENSION
+        && SLOTS_PER_ROW * slotBytes + cellsPerRow * centreBytes > BUDGET * Float.BYTES * dimension;
+  }
+
+  private double nanos(TransformSpec transform) {
+    double perEntry = transform.norm() == Norm.L1 ? NANOS_PER_FLOAT_ENTRY : NANOS_PER_SIGN_ENTRY;
+    double nanos =
+        NANOS_PER_MIXED_VALUE * dimension
+            + perEntry * transform.outputs() * transform.denseInputs()
+            + NANOS_PER_SCANNED_BYTE * scannedCodes * codeBytes(transform);
+    nanos += visitedCells * fetchNanos(Float.BYTES * transform.outputs());
+    double shortlisted = shortlisted(transform);
+    TransformSpec fine = options.fineRotation(transform);
+    if (fine != null) {
+      nanos +=
+          NANOS_PER_MIXED_VALUE * dimension
+              + shortlisted
+                  * (fetchNanos(FineCodes.slotBytes(fine)) + NANOS_PER_FINE_SIGN * dimension);
+      shortlisted = shortlisted(fine);
+    }
+    return nanos + shortlisted * fetchNanos(Float.BYTES * dimension);
+  }
+
+  private double shortlisted(TransformSpec transform) {
+    return NEIGHBOURS * contrast.crowding(options.code().relativeError(transform));
+  }
+
+  private double codeBytes(TransformSpec transform) {
+    return (double) options.code().format(transform, options.geometry()).blockBytes()
+        / Kernels.BLOCK;
+  }
+
+  private static double fetchNanos(int bytes) {
+    return NANOS_PER_FETCH + NANOS_PER_FETCHED_BYTE * bytes;
+  }
+}

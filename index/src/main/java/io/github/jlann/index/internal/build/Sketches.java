@@ -1,0 +1,138 @@
+package io.github.jlann.index.internal.build;
+
+import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Frame;
+import io.github.jlann.index.internal.Geometry;
+import org.jspecify.annotations.Nullable;
+
+/** The points that a table is built from, and their sketches. */
+final class Sketches {
+  private static final int BLOCKS_PER_TASK = 8;
+
+  private record Embedding(Frame frame, TransformSpec transform, LinearMap map) {}
+
+  private final FloatRows source;
+
+  /** Null if the source holds sketches, which are then their own points. */
+  private final @Nullable Embedding embedding;
+
+  /** Null where a sketch is made again whenever it is read. */
+  private final @Nullable FloatRows stored;
+
+  private Sketches(FloatRows source, @Nullable Embedding embedding, @Nullable FloatRows stored) {
+    this.source = source;
+    this.embedding = embedding;
+    this.stored = stored;
+  }
+
+  /** Sketches that are their own points. */
+  static Sketches of(FloatRows sketches) {
+    return new Sketches(sketches, null, sketches);
+  }
+
+  /**
+   * Takes every row through the frame and the transform, in blocks. A rotation is left until it is
+   * needed, because repeating it is cheaper than a second copy of the data.
+   */
+  static Sketches embed(
+      FloatRows raw, Frame frame, TransformSpec transform, LinearMap map, Workers workers) {
+    Embedding embedding = new Embedding(frame, transform, map);
+    if (transform.isRotation()) {
+      return new Sketches(raw, embedding, null);
+    }
+    FloatRows stored = FloatRows.allocate(raw.count(), transform.outputs());
+    int blockRows = map.blockRows();
+    workers.forEach(
+        raw.count(),
+        BLOCKS_PER_TASK * blockRows,
+        () -> {
+          LinearMap.Block block = map.newBlock(blockRows);
+          float[] point = new float[raw.dimension()];
+          return (from, to) -> {
+            for (int first = from; first < to; first += blockRows) {
+              int count = Math.min(blockRows, to - first);
+              for (int i = 0; i < count; i++) {
+                frame.read(raw, first + i, point);
+                block.load(i, point);
+              }
+              Matrix images = block.finish(count);
+              for (int i = 0; i < count; i++) {
+                stored.set(first + i, images.values(), images.at(i));
+              }
+            }
+          };
+        });
+    return new Sketches(raw, embedding, stored);
+  }
+
+  int count() {
+    return source.count();
+  }
+
+  int pointDimension() {
+    return source.dimension();
+  }
+
+  int dimension() {
+    return embedding == null ? source.dimension() : embedding.transform().outputs();
+  }
+
+  /** Whether distances between sketches stand for those between points. */
+  boolean standForPoints() {
+    return embedding == null || embedding.transform().isRotation();
+  }
+
+  boolean hasHeights() {
+    return embedding != null && embedding.frame().geometry() == Geometry.DOT;
+  }
+
+  /** One thread's access. An array for a sketch gets as much of it as fits. */
+  final class Reader {
+    private final LinearMap.@Nullable Block block =
+        embedding == null ? null : embedding.map().newBlock(1);
+    private final float[] scratch = new float[source.dimension()];
+
+    void readPoint(int id, float[] point) {
+      if (embedding == null) {
+        source.get(id, point);
+      } else {
+        embedding.frame().read(source, id, point);
+      }
+    }
+
+    void readSketch(int id, float[] sketch) {
+      if (stored == null) {
+        readPoint(id, scratch);
+      }
+      readSketch(id, scratch, sketch);
+    }
+
+    /** As {@link #readSketch(int, float[])}, when the point is at hand. */
+    void readSketch(int id, float[] point, float[] sketch) {
+      if (stored == null) {
+        sketch(point, sketch);
+      } else {
+        stored.get(id, sketch);
+      }
+    }
+
+    /** Makes the sketch of any point. */
+    void sketch(float[] point, float[] sketch) {
+      int length = Math.min(sketch.length, dimension());
+      if (block == null) {
+        System.arraycopy(point, 0, sketch, 0, length);
+      } else {
+        block.load(0, point);
+        System.arraycopy(block.finish(1).values(), 0, sketch, 0, length);
+      }
+    }
+
+    float height(float[] point) {
+      return embedding != null && hasHeights() ? (float) embedding.frame().height(point) : 0;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.jlann.query;
+
+import io.github.jlann.query.internal.Plan;
+import org.jspecify.annotations.Nullable;
+
+/** How sure a search must be of finding the true neighbours. Distances are exact regardless. */
+public final class Accuracy {
+  static final Accuracy DEFAULT = recall(0.95);
+  static final Accuracy DEFAULT_FOR_RADIUS = missProbability(1e-4);
+  private static final Accuracy EXACT = new Accuracy(Plan.EXACT, "exact", Double.NaN);
+
+  final Plan plan;
+  private final String name;
+  private final double value;
+
+  private Accuracy(Plan plan, String name, double value) {
+    this.plan = plan;
+    this.name = name;
+    this.value = value;
+  }
+
+  /**
+   * Finds this share of the true neighbours, on average over queries that resemble the rows or
+   * those given to {@link VectorIndex#calibratedOn}.
+   *
+   * @param recall above 0 and at most 1
+   */
+  public static Accuracy recall(double recall) {
+    if (!(recall > 0 && recall <= 1)) {
+      throw new IllegalArgumentException("recall must be above 0 and at most 1, but is " + recall);
+    }
+    return new Accuracy(recall == 1 ? Plan.EXACT : new Plan.Recall(recall), "recall", recall);
+  }
+
+  /**
+   * Works at a fixed level, with no promise. More is slower and better, and enough is exact.
+   *
+   * @param effort at least 1
+   */
+  public static Accuracy effort(int effort) {
+    if (effort < 1) {
+      throw new IllegalArgumentException("effort must be at least 1, but is " + effort);
+    }
+    return new Accuracy(new Plan.Nearby(effort), "effort", effort);
+  }
+
+  /**
+   * Misses each true neighbour with at most this probability, for any rows and any query that was
+   * chosen without knowledge of the seed. It needs no calibration. The bound is proved for Gaussian
+   * transforms and measured for the fast ones.
+   *
+   * @param probability at least 0 and below 1
+   */
+  public static Accuracy missProbability(double probability) {
+    if (!(probability >= 0 && probability < 1)) {
+      throw new IllegalArgumentException(
+          "miss probability must be at least 0 and below 1, but is " + probability);
+    }
+    return new Accuracy(
+        probability == 0 ? Plan.EXACT : new Plan.Bounded(probability),
+        "miss probability",
+        probability);
+  }
+
+  /** Compares the query with every row. */
+  public static Accuracy exact() {
+    return EXACT;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Accuracy that
+        && name.equals(that.name)
+        && Double.compare(value, that.value) == 0;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * name.hashCode() + Double.hashCode(value);
+  }
+
+  @Override
+  public String toString() {
+    if (Double.isNaN(value)) {
+      return name;
+    }
+    return name
+        + " "
+        + (plan instanceof Plan.Nearby ? Integer.toString((int) value) : Double.toString(value));
+  }
+}

@@ -1,0 +1,51 @@
+package io.github.jlann.query;
+
+import io.github.jlann.query.internal.RowSet;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+
+/**
+ * The rows that a search may return. It is worked out once, so that the search knows how many pass
+ * and can choose its method; keep it for as many searches as it applies to. Immutable.
+ */
+public final class RowFilter {
+  private static final RowFilter ALL = new RowFilter(RowSet.ALL);
+
+  final RowSet rows;
+
+  private RowFilter(RowSet rows) {
+    this.rows = rows;
+  }
+
+  /** Passes every row. */
+  public static RowFilter all() {
+    return ALL;
+  }
+
+  /** Passes these rows. Numbers that the index does not have are ignored. */
+  public static RowFilter of(int... rows) {
+    BitSet bits = new BitSet();
+    for (int row : rows) {
+      if (row >= 0) {
+        bits.set(row);
+      }
+    }
+    return new RowFilter(RowSet.of(bits));
+  }
+
+  /** Passes the rows whose bits are set now. */
+  public static RowFilter of(BitSet rows) {
+    return new RowFilter(RowSet.of((BitSet) rows.clone()));
+  }
+
+  /** Passes the rows below {@code rowCount} that the predicate accepts. Asks about each now. */
+  public static RowFilter matching(int rowCount, IntPredicate predicate) {
+    BitSet bits = new BitSet();
+    for (int row = 0; row < rowCount; row++) {
+      if (predicate.test(row)) {
+        bits.set(row);
+      }
+    }
+    return new RowFilter(RowSet.of(bits));
+  }
+}

@@ -1,0 +1,191 @@
+package io.github.jlann.query;
+
+import static io.github.jlann.embed.internal.util.VectorChecks.UNNUMBERED;
+
+import io.github.jlann.embed.internal.util.Pool;
+import io.github.jlann.embed.internal.util.SeededRandom;
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.build.CheckedRows;
+import io.github.jlann.query.internal.BatchSearch;
+import io.github.jlann.query.internal.Calibration;
+import io.github.jlann.query.internal.Calibrator;
+import io.github.jlann.query.internal.Hits;
+import io.github.jlann.query.internal.NeighborGraph;
+import io.github.jlann.query.internal.Plan;
+import io.github.jlann.query.internal.Queries;
+import io.github.jlann.query.internal.Ranking;
+import io.github.jlann.query.internal.Searcher;
+import java.util.Arrays;
+
+/**
+ * A nearest-neighbour index in memory.
+ *
+ * {@snippet :
+ * VectorIndex index = VectorIndex.builder().metric(Metric.COSINE).build(rows);
+ * Neighbors near = index.search(query, 10);
+ * }
+ *
+ * <p>It is immutable and safe for concurrent searches. It keeps its data off the heap, and the
+ * garbage collector frees it. The caller's arrays are neither changed nor used after a call.
+ *
+ * <p>A query with a wrong dimension, a NaN, an infinity, or only zeros under cosine gets an {@link
+ * IllegalArgumentException} that names it and the cause.
+ */
+public final class VectorIndex {
+  private final Metric metric;
+  private final Segment segment;
+  private final IndexInfo info;
+  private final Workers workers;
+  private final Pool<Searcher> searchers;
+  private final BatchSearch batches;
+  private final Calibration calibration;
+
+  VectorIndex(Metric metric, Segment segment, IndexInfo info, Workers workers, Queries sample) {
+    this.metric = metric;
+    this.segment = segment;
+    this.info = info;
+    this.workers = workers;
+    searchers = new Pool<>(() -> new Searcher(segment));
+    batches = new BatchSearch(segment, searchers, workers);
+    calibration = Calibrator.calibrate(segment, batches, sample);
+  }
+
+  /** Starts an index. */
+  public static VectorIndexBuilder builder() {
+    return new VectorIndexBuilder();
+  }
+
+  /** The number of rows. */
+  public int size() {
+    return segment.raw().count();
+  }
+
+  /** The length of a row; 0 if there are none. */
+  public int dimension() {
+    return segment.raw().dimension();
+  }
+
+  /** What near means. */
+  public Metric metric() {
+    return metric;
+  }
+
+  /** What the build chose, and the memory that it takes. */
+  public IndexInfo info() {
+    return info;
+  }
+
+  /** The k nearest rows, at a recall of 0.95. */
+  public Neighbors search(float[] query, int k) {
+    return search(query, k, Accuracy.DEFAULT);
+  }
+
+  /** The k nearest rows, or all rows if there are fewer. */
+  public Neighbors search(float[] query, int k, Accuracy accuracy) {
+    return search(query, k, accuracy, RowFilter.all());
+  }
+
+  /** The k nearest rows that pass the filter, or all that pass if there are fewer. */
+  public Neighbors search(float[] query, int k, Accuracy accuracy, RowFilter filter) {
+    Plan plan = planFor(accuracy, k);
+    check(query, UNNUMBERED);
+    Searcher searcher = searchers.take();
+    Hits hits = searcher.nearest(query, k, plan, filter.rows, Ranking.NO_ROW).toHits();
+    searchers.give(searcher);
+    return new Neighbors(hits);
+  }
+
+  /** Every row within a distance, each missed with a probability of at most 1e-4. */
+  public Neighbors searchWithin(float[] query, double radius) {
+    return searchWithin(query, radius, Accuracy.DEFAULT_FOR_RADIUS);
+  }
+
+  /** Every row within a distance. A recall r counts as a miss probability of 1 - r. */
+  public Neighbors searchWithin(float[] query, double radius, Accuracy accuracy) {
+    return searchWithin(query, radius, accuracy, RowFilter.all());
+  }
+
+  /** Every row that passes the filter and whose reported distance is at most the radius. */
+  public Neighbors searchWithin(float[] query, double radius, Accuracy accuracy, RowFilter filter) {
+    if (Double.isNaN(radius)) {
+      throw new IllegalArgumentException("the radius is NaN");
+    }
+    check(query, UNNUMBERED);
+    Searcher searcher = searchers.take();
+    Hits hits = searcher.within(query, (float) radius, accuracy.plan, filter.rows).toHits();
+    searchers.give(searcher);
+    return new Neighbors(hits);
+  }
+
+  /** The k nearest rows to each query, at a recall of 0.95. */
+  public Neighbors[] searchAll(float[][] queries, int k) {
+    return searchAll(queries, k, Accuracy.DEFAULT);
+  }
+
+  /** The k nearest rows to each query. */
+  public Neighbors[] searchAll(float[][] queries, int k, Accuracy accuracy) {
+    return searchAll(queries, k, accuracy, RowFilter.all());
+  }
+
+  /** What {@link #search} gives for each query, embedded in bulk and on the builder's threads. */
+  public Neighbors[] searchAll(float[][] queries, int k, Accuracy accuracy, RowFilter filter) {
+    Plan plan = planFor(accuracy, k);
+    Neighbors[] answers = new Neighbors[queries.length];
+    batches.run(
+        checked(queries),
+        k,
+        plan,
+        filter.rows,
+        (i, ranking) -> answers[i] = new Neighbors(ranking.toHits()));
+    return answers;
+  }
+
+  /** The k nearest other rows of each row, at a recall of 0.95. */
+  public Neighbors[] graph(int k) {
+    return graph(k, Accuracy.DEFAULT);
+  }
+
+  /** The k nearest other rows of each row, by row number. Faster than searching for each. */
+  public Neighbors[] graph(int k, Accuracy accuracy) {
+    Hits[] graph = NeighborGraph.build(segment, batches, k, planFor(accuracy, k));
+    return Arrays.stream(graph).map(Neighbors::new).toArray(Neighbors[]::new);
+  }
+
+  /**
+   * An index over the same data whose {@link Accuracy#recall} holds for queries like these, for
+   * when they differ from the rows. Up to 1,920 are used; with fewer, searches are more cautious.
+   */
+  public VectorIndex calibratedOn(float[][] queries) {
+    if (queries.length == 0) {
+      throw new IllegalArgumentException("calibration needs at least one query");
+    }
+    int[] shuffled =
+        new SeededRandom(info.seed(), "calibration").sample(queries.length, queries.length);
+    return new VectorIndex(metric, segment, info, workers, checked(queries).select(shuffled));
+  }
+
+  private Plan planFor(Accuracy accuracy, int k) {
+    if (k < 1) {
+      throw new IllegalArgumentException("k must be at least 1, but is " + k);
+    }
+    return calibration.resolve(accuracy.plan, k);
+  }
+
+  private Queries checked(float[][] queries) {
+    for (int i = 0; i < queries.length; i++) {
+      check(queries[i], i);
+    }
+    return Queries.of(queries);
+  }
+
+  private void check(float[] query, long number) {
+    int expected = size() == 0 && query != null ? query.length : dimension();
+    CheckedRows.check(query, expected, metric.geometry, "query", number);
+  }
+
+  @Override
+  public String toString() {
+    return size() + " rows of " + dimension() + " dimensions under " + metric + ": " + info;
+  }
+}

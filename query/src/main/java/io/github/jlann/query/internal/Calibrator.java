@@ -1,0 +1,131 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.index.internal.Segment;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+
+/** Measures recall against effort on sample queries. The result does not depend on the threads. */
+public final class Calibrator {
+  /** How many queries are tried at k = 1, 10 and 100. A smaller k has the noisier recall. */
+  private static final int[] QUERIES = {1920, 512, 96};
+
+  private static final int[] KS = {1, 10, 100};
+  private static final int WAVE = 128;
+  private static final Plan SURE = new Plan.Bounded(1e-3);
+
+  /** The search for true neighbours stops taking queries once it has cost this many exact scans. */
+  private static final int BUDGET_SCANS = 192;
+
+  /** What a row costs to score beyond its own bytes. */
+  private static final int ROW_OVERHEAD_BYTES = 256;
+
+  /** A rung is credited with its mean recall less this many standard errors. */
+  private static final double CAUTION = 2;
+
+  /** The ladder ends here; higher recalls are served by the error bound. */
+  private static final double TOP_RECALL = 0.996;
+
+  /** The recall at the largest k that makes an effort fit to stand in for the truth. */
+  private static final double AMPLE_RECALL = 0.99;
+
+  private final Segment segment;
+  private final Segment.Sketched sketched;
+  private final BatchSearch batches;
+  private final LongAdder spentBytes = new LongAdder();
+
+  /** For each query so far, the scores of its true neighbours. */
+  private final List<double[]> truth = new ArrayList<>();
+
+  private Calibrator(Segment segment, Segment.Sketched sketched, BatchSearch batches) {
+    this.segment = segment;
+    this.sketched = sketched;
+    this.batches = batches;
+  }
+
+  /** Calibrates on the first queries, which should be in random order. */
+  public static Calibration calibrate(Segment segment, BatchSearch batches, Queries queries) {
+    Segment.Sketched sketched = segment.sketched();
+    return sketched == null || queries.count() == 0
+        ? Calibration.NONE
+        : new Calibrator(segment, sketched, batches).run(queries);
+  }
+
+  /** Starts at the largest k, where the error bound supplies the truth. */
+  private Calibration run(Queries queries) {
+    RecallCurve[] curves = new RecallCurve[KS.length];
+    Plan reference = SURE;
+    for (int i = KS.length - 1; i >= 0; i--) {
+      findTruth(queries, Math.min(queries.count(), QUERIES[i]), KS[i], reference);
+      curves[i] = climb(queries, KS[i]);
+      // Twice the effort that finds nearly all of the nearest 100 hardly ever misses a nearer one.
+      OptionalDouble ample = curves[KS.length - 1].effortFor(AMPLE_RECALL);
+      reference = ample.isPresent() ? new Plan.Nearby(2 * ample.getAsDouble()) : SURE;
+    }
+    return new Calibration(List.of(curves));
+  }
+
+  /** Extends the truth towards {@code count} queries, as far as the budget allows. */
+  private void findTruth(Queries queries, int count, int k, Plan plan) {
+    long rowBytes = segment.raw().rowBytes() + ROW_OVERHEAD_BYTES;
+    long codeBytes = sketched.cells().format().blockBytes() / Kernels.BLOCK;
+    long budget = BUDGET_SCANS * rowBytes * segment.raw().count();
+    while (truth.size() < count && spentBytes.sum() < budget) {
+      int[] wave = IntStream.range(truth.size(), Math.min(count, truth.size() + WAVE)).toArray();
+      double[][] scores = new double[wave.length][];
+      batches.run(
+          queries.select(wave),
+          k,
+          plan,
+          RowSet.ALL,
+          (i, ranking) -> {
+            scores[i] = ranking.scores();
+            spentBytes.add(ranking.codesScanned() * codeBytes + ranking.rowsReranked() * rowBytes);
+          });
+      truth.addAll(Arrays.asList(scores));
+    }
+  }
+
+  /** Raises the effort rung by rung. A query that has found everything is not asked again. */
+  private RecallCurve climb(Queries queries, int k) {
+    int[] found = new int[truth.size()];
+    List<Double> recalls = new ArrayList<>();
+    while (Arrays.stream(found).sum() < TOP_RECALL * k * found.length) {
+      double effort = RecallCurve.effortAt(recalls.size());
+      if (Effort.isExhaustive(effort, sketched.cells().count())) {
+        break;
+      }
+      int[] open = IntStream.range(0, found.length).filter(query -> found[query] < k).toArray();
+      batches.run(
+          queries.select(open),
+          k,
+          new Plan.Nearby(effort),
+          RowSet.ALL,
+          (i, ranking) -> found[open[i]] = countWithin(ranking, truth.get(open[i])[k - 1]));
+      recalls.add(Math.max(recalls.isEmpty() ? 0 : recalls.getLast(), cautiousRecall(found, k)));
+    }
+    return new RecallCurve(recalls.stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private static int countWithin(Ranking ranking, double kthScore) {
+    int count = 0;
+    while (count < ranking.size() && ranking.score(count) <= kthScore) {
+      count++;
+    }
+    return count;
+  }
+
+  private static double cautiousRecall(int[] found, int k) {
+    double mean = (double) Arrays.stream(found).sum() / k / found.length;
+    double squares = 1.0 / k; // As if one more had been missed, so that a clean run proves little.
+    for (int count : found) {
+      double deviation = (double) count / k - mean;
+      squares += deviation * deviation;
+    }
+    return mean - CAUTION * Math.sqrt(squares) / found.length;
+  }
+}

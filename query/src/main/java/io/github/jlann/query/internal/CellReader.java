@@ -1,0 +1,84 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.index.internal.CellTable;
+import io.github.jlann.index.internal.CodeFormat;
+import io.github.jlann.index.internal.FineCodes;
+import io.github.jlann.index.internal.Probe;
+import io.github.jlann.index.internal.Segment;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's view of a segment's codes from one query. */
+final class CellReader {
+  private final CellTable cells;
+  private final Probe probe;
+  private final LinearMap.Block block;
+  private final CodeFormat.Scanner scanner;
+  private final FineCodes.@Nullable Reader fine;
+  private final float[] bounds;
+  private final int[] hits;
+
+  CellReader(Segment.Sketched segment) {
+    cells = segment.cells();
+    probe = new Probe(segment.frame(), segment.transform().outputs());
+    block = segment.map().newBlock(1);
+    scanner = cells.format().newScanner(cells, probe);
+    FineCodes fineCodes = cells.fine();
+    fine = fineCodes == null ? null : fineCodes.new Reader(probe);
+    bounds = new float[cells.maxSlots()];
+    hits = new int[bounds.length];
+  }
+
+  /**
+   * Takes in a query, whose sketch is a row of {@code images} if a batch has made it already.
+   * Returns false if only an exact scan can answer it.
+   */
+  boolean start(float[] query, @Nullable Matrix images, int imageRow) {
+    if (!probe.place(query)) {
+      return false;
+    }
+    if (images == null) {
+      block.load(0, probe.point());
+      probe.setSketch(block.finish(1), 0);
+    } else {
+      probe.setSketch(images, imageRow);
+    }
+    scanner.start();
+    if (fine != null) {
+      fine.start();
+    }
+    return true;
+  }
+
+  CellTable cells() {
+    return cells;
+  }
+
+  Probe probe() {
+    return probe;
+  }
+
+  FineCodes.@Nullable Reader fine() {
+    return fine;
+  }
+
+  /** Scans a cell's first entries, and counts the hits: those whose bound is within the limit. */
+  int scan(int cell, int entries, float centreKey, float deviations, float limit) {
+    scanner.scan(cell, entries, centreKey, deviations, bounds, 0);
+    return Kernels.BEST.findAtMost(bounds, 0, entries, limit, hits);
+  }
+
+  int entry(int hit) {
+    return hits[hit];
+  }
+
+  float bound(int hit) {
+    return bounds[hits[hit]];
+  }
+
+  float estimate(int hit) {
+    return scanner.estimate(hits[hit], bound(hit));
+  }
+}

@@ -1,0 +1,64 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Geometry;
+
+/**
+ * Compares one query with raw rows, in doubles. A <em>score</em> is the distance, except that it is
+ * squared for the Euclidean metric.
+ */
+final class ExactScorer {
+  private static final Kernels KERNELS = Kernels.BEST;
+
+  /** 1 - cosine below this is rounding: parallel rows should tie at zero. */
+  private static final double COSINE_NOISE = 1e-14;
+
+  private final Geometry geometry;
+  private final FloatRows raw;
+  private final double[] query;
+
+  ExactScorer(Geometry geometry, FloatRows raw) {
+    this.geometry = geometry;
+    this.raw = raw;
+    query = new double[raw.dimension()];
+  }
+
+  void setQuery(float[] vector) {
+    double scale =
+        geometry == Geometry.COSINE
+            ? 1 / Math.sqrt(KERNELS.squaredNorm(vector, 0, vector.length))
+            : 1;
+    double[] wide = query;
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = vector[i] * scale;
+    }
+  }
+
+  double score(int row) {
+    return switch (geometry) {
+      case EUCLIDEAN -> KERNELS.exactSquaredDistance(query, raw.memory(), raw.at(row));
+      case COSINE -> {
+        double distance = 1 - KERNELS.exactDotWithUnit(query, raw.memory(), raw.at(row));
+        yield distance < COSINE_NOISE ? 0 : distance;
+      }
+      case DOT -> 0 - KERNELS.exactDot(query, raw.memory(), raw.at(row));
+      case MANHATTAN -> KERNELS.exactL1Distance(query, raw.memory(), raw.at(row));
+    };
+  }
+
+  float distanceOf(double score) {
+    return (float) (geometry == Geometry.EUCLIDEAN ? Math.sqrt(score) : score);
+  }
+
+  /** The greatest score whose reported distance, a float, is still within the radius. */
+  double scoreOf(float radius) {
+    double edge = Math.nextDown(radius + (Math.nextUp(radius) - (double) radius) / 2);
+    if (Float.isInfinite(radius)) {
+      return radius;
+    }
+    return geometry == Geometry.EUCLIDEAN
+        ? Math.nextDown(edge * Math.abs(edge)) + Double.MIN_VALUE
+        : edge;
+  }
+}

@@ -1,0 +1,18 @@
+package io.github.jlann.query.internal;
+
+/** How hard to search. */
+public sealed interface Plan {
+  Plan EXACT = new Exact();
+
+  /** Scan the raw vectors. */
+  record Exact() implements Plan {}
+
+  /** Scan the nearest cells; see {@link Effort} for what the level sets. */
+  record Nearby(double effort) implements Plan {}
+
+  /** Search at the effort that the segment's {@link Calibration} gives for a recall. */
+  record Recall(double share) implements Plan {}
+
+  /** Scan every cell that could matter, and lose each neighbour with at most this probability. */
+  record Bounded(double missProbability) implements Plan {}
+}

@@ -1,0 +1,139 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.Segment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's way into a segment. It runs a plan through the codes, or scans the raw rows where
+ * that is no slower. Queries have been checked. Once warm it allocates nothing.
+ */
+public final class Searcher {
+  /** The effort that finds a first threshold for a bounded search. */
+  private static final double OPENING_EFFORT = 8;
+
+  /** Reading a row out of order takes as long as scanning this many bytes, on top of its own. */
+  private static final int ROW_SEEK_BYTES = 1024;
+
+  /** A search for more than one in this many of the admitted rows re-ranks most of them anyway. */
+  private static final int MIN_ROWS_PER_RESULT = 4;
+
+  private record Coded(CellReader reader, NearbySearch nearby, BoundedSearch bounded) {}
+
+  private final Segment segment;
+  private final Ranking ranking;
+  private final @Nullable Coded coded;
+  private @Nullable Matrix images;
+  private int imageRow;
+
+  public Searcher(Segment segment) {
+    this.segment = segment;
+    ranking = new Ranking(segment);
+    Segment.Sketched sketched = segment.sketched();
+    if (sketched == null) {
+      coded = null;
+    } else {
+      CellReader reader = new CellReader(sketched);
+      RowMarks marks = new RowMarks(segment.raw().count());
+      coded =
+          new Coded(
+              reader,
+              new NearbySearch(sketched, reader, ranking, marks),
+              new BoundedSearch(reader, ranking, marks));
+    }
+  }
+
+  /** Makes the next search take its query's sketch from a row of a bulk embedding. */
+  void useSketch(Matrix images, int row) {
+    this.images = images;
+    imageRow = row;
+  }
+
+  /**
+   * Finds the k nearest admitted rows. The result is valid until the next search.
+   *
+   * @param plan anything but a recall, which {@link Calibration#resolve} turns into another plan
+   * @param excluded a row to leave out, or {@link Ranking#NO_ROW}
+   */
+  public Ranking nearest(float[] query, int k, Plan plan, RowSet filter, int excluded) {
+    ranking.start(query, k, Float.POSITIVE_INFINITY, filter, excluded);
+    return finish(
+        coded != null
+            && k < ranking.admitted() / MIN_ROWS_PER_RESULT
+            && nearestByCodes(coded, query, k, plan));
+  }
+
+  private boolean nearestByCodes(Coded coded, float[] query, int k, Plan plan) {
+    if (plan instanceof Plan.Nearby(double effort)) {
+      return isWorthRouting(coded, effort)
+          && coded.reader().start(query, images, imageRow)
+          && coded.nearby().run(k, effort, maxCodes(coded));
+    }
+    if (plan instanceof Plan.Bounded(double missProbability) && startBounded(coded, query)) {
+      coded.nearby().run(k, OPENING_EFFORT, Long.MAX_VALUE);
+      coded.bounded().run(missProbability);
+      return true;
+    }
+    return false;
+  }
+
+  /** Finds every admitted row within a distance. The result is valid until the next search. */
+  public Ranking within(float[] query, float radius, Plan plan, RowSet filter) {
+    ranking.start(query, Integer.MAX_VALUE, radius, filter, Ranking.NO_ROW);
+    return finish(coded != null && withinByCodes(coded, query, plan));
+  }
+
+  private boolean withinByCodes(Coded coded, float[] query, Plan plan) {
+    double missProbability =
+        switch (plan) {
+          case Plan.Bounded(double probability) -> probability;
+          case Plan.Recall(double share) -> 1 - share;
+          case Plan.Nearby(double effort) ->
+              Effort.isExhaustive(effort, coded.reader().cells().count())
+                  ? 0
+                  : Effort.missProbability(effort);
+          case Plan.Exact _ -> 0;
+        };
+    if (missProbability == 0 || !startBounded(coded, query)) {
+      return false;
+    }
+    coded.bounded().run(missProbability);
+    return true;
+  }
+
+  private Ranking finish(boolean answered) {
+    if (!answered) {
+      ranking.rerankAll(0, segment.raw().count());
+    }
+    images = null;
+    ranking.finish();
+    return ranking;
+  }
+
+  private boolean isWorthRouting(Coded coded, double effort) {
+    int cells = coded.reader().cells().count();
+    double expectedCodes =
+        Math.min(1, effort / ranking.cellWorth() / cells) * segment.raw().count();
+    return !Effort.isExhaustive(effort, cells) && expectedCodes < maxCodes(coded);
+  }
+
+  private boolean startBounded(Coded coded, float[] query) {
+    return segment.geometry() != Geometry.MANHATTAN
+        && segment.raw().count() < maxCodes(coded)
+        && coded.reader().start(query, images, imageRow);
+  }
+
+  /** Under a filter, the codes that take as long to scan as the admitted rows take to score. */
+  private long maxCodes(Coded coded) {
+    if (ranking.admitted() == segment.raw().count()) {
+      return Long.MAX_VALUE;
+    }
+    long rowBytes = segment.raw().rowBytes() + ROW_SEEK_BYTES;
+    return ranking.admitted()
+        * rowBytes
+        * Kernels.BLOCK
+        / coded.reader().cells().format().blockBytes();
+  }
+}
