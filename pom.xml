@@ -22,6 +22,8 @@
     <module>index</module>
     <module>query</module>
     <module>datasets</module>
+    <module>eval</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -30,7 +32,7 @@
     <lucene.version>10.6.0</lucene.version>
     <jmh.version>1.37</jmh.version>
     <simd.flags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</simd.flags>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</errorprone.flags>
+    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-[a-z-]*/.*</errorprone.flags>
     <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.jlann -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
   </properties>
 
@@ -78,6 +80,10 @@
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.5.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.11.0</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

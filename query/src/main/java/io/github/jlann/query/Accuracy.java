@@ -1,6 +1,7 @@
 package io.github.jlann.query;
 
 import io.github.jlann.query.internal.Plan;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /** How sure a search must be of finding the true neighbours. Distances are exact regardless. */
@@ -84,8 +85,6 @@ public final class Accuracy {
     if (Double.isNaN(value)) {
       return name;
     }
-    return name
-        + " "
-        + (plan instanceof Plan.Nearby ? Integer.toString((int) value) : Double.toString(value));
+    return name + " " + BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 }

@@ -88,7 +88,7 @@ public final class VectorIndex {
 
   /** The k nearest rows that pass the filter, or all that pass if there are fewer. */
   public Neighbors search(float[] query, int k, Accuracy accuracy, RowFilter filter) {
-    Plan plan = planFor(accuracy, k);
+    Plan plan = planFor(accuracy, k, filter);
     check(query, UNNUMBERED);
     Searcher searcher = searchers.take();
     Hits hits = searcher.nearest(query, k, plan, filter.rows, Ranking.NO_ROW).toHits();
@@ -130,7 +130,7 @@ public final class VectorIndex {
 
   /** What {@link #search} gives for each query, embedded in bulk and on the builder's threads. */
   public Neighbors[] searchAll(float[][] queries, int k, Accuracy accuracy, RowFilter filter) {
-    Plan plan = planFor(accuracy, k);
+    Plan plan = planFor(accuracy, k, filter);
     Neighbors[] answers = new Neighbors[queries.length];
     batches.run(
         checked(queries),
@@ -148,7 +148,7 @@ public final class VectorIndex {
 
   /** The k nearest other rows of each row, by row number. Faster than searching for each. */
   public Neighbors[] graph(int k, Accuracy accuracy) {
-    Hits[] graph = NeighborGraph.build(segment, batches, k, planFor(accuracy, k));
+    Hits[] graph = NeighborGraph.build(segment, batches, k, planFor(accuracy, k, RowFilter.all()));
     return Arrays.stream(graph).map(Neighbors::new).toArray(Neighbors[]::new);
   }
 
@@ -165,11 +165,12 @@ public final class VectorIndex {
     return new VectorIndex(metric, segment, info, workers, checked(queries).select(shuffled));
   }
 
-  private Plan planFor(Accuracy accuracy, int k) {
+  private Plan planFor(Accuracy accuracy, int k, RowFilter filter) {
     if (k < 1) {
       throw new IllegalArgumentException("k must be at least 1, but is " + k);
     }
-    return calibration.resolve(accuracy.plan, k);
+    return calibration.resolve(
+        accuracy.plan, k, Math.min(1, (double) filter.rows.size() / Math.max(1, size())));
   }
 
   private Queries checked(float[][] queries) {

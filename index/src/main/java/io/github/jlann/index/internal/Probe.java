@@ -136,6 +136,12 @@ public final class Probe {
         - share * length * shape.radius();
   }
 
+  /** Whether a centre with this key is the query's own point, but for rounding. */
+  boolean coincides(float centreKey) {
+    float blur = ROUNDING * length;
+    return !isDot() && centreKey <= blur * blur;
+  }
+
   /** The deviation that float rounding alone gives to the keys in a cell. */
   float roundingDeviation(CellShape shape, float centreKey) {
     float extent = shape.centreLength() + shape.reach();

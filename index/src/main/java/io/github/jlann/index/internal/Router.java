@@ -160,7 +160,14 @@ public final class Router {
       } else {
         int cell = SortKeys.id(queue.peek());
         centreKeys[cell] = targets.centreKey(cell);
-        queue.replaceTop(SortKeys.of(centreKeys[cell] + targets.bonus(cell), cell | EXACT_FLAG));
+        float exact = centreKeys[cell] + targets.bonus(cell);
+        if (exact <= limit && probe.coincides(exact)) {
+          // None can be nearer, and among duplicate rows a great many centres tie with this one.
+          queue.pop();
+          priority = exact;
+          return cell;
+        }
+        queue.replaceTop(SortKeys.of(exact, cell | EXACT_FLAG));
       }
     }
   }
@@ -178,6 +185,7 @@ public final class Router {
   /** Queues the next batch. Counting under a threshold is cheaper than a heap of all bounds. */
   private void queueMore() {
     int wanted = Math.min(unqueued, batch);
+    int most = 2 * wanted + 2;
     int length = CellTable.slots(scanned);
     Arrays.fill(bounds, scanned, length, TAKEN);
     float least = KERNELS.min(bounds, 0, length);
@@ -188,7 +196,7 @@ public final class Router {
       int count = KERNELS.countAtMost(bounds, length, least + width);
       if (count < wanted) {
         tooNarrow = width;
-      } else if (count > 2 * wanted + 2) {
+      } else if (count > most) {
         tooWide = width;
       } else {
         break;
@@ -196,7 +204,7 @@ public final class Router {
       width = Math.min(2 * width, (tooNarrow + tooWide) / 2);
     }
     queuedUpTo = Math.min(least + width, Float.MAX_VALUE);
-    int count = KERNELS.findAtMost(bounds, 0, length, queuedUpTo, hits);
+    int count = Math.min(KERNELS.findAtMost(bounds, 0, length, queuedUpTo, hits), most);
     for (int i = 0; i < count; i++) {
       queue.push(SortKeys.of(bounds[hits[i]], cells[hits[i]]));
       bounds[hits[i]] = TAKEN;

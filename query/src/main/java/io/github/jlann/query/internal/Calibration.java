@@ -8,45 +8,60 @@ public final class Calibration {
   /** For a segment without cells, where the error bound is about as fast as any effort. */
   static final Calibration NONE = new Calibration(List.of());
 
-  private record Resolved(double recall, int k, Plan plan) {}
+  /** Allows for a filter being this much stricter near a query than it is overall. */
+  private static final double UNEVENNESS = 1.5;
+
+  private record Resolved(double recall, int k, double share, Plan plan) {}
 
   /** The curve at position i is for k = 10^i. */
   private final List<RecallCurve> curves;
 
   /** Callers mostly repeat one request. A race is harmless, as the record is immutable. */
-  private Resolved last = new Resolved(1, 1, Plan.EXACT);
+  private Resolved last = new Resolved(1, 1, 1, Plan.EXACT);
 
   Calibration(List<RecallCurve> curves) {
     this.curves = curves;
   }
 
-  /** Turns a recall into a plan that can be run, and returns any other plan as it is. */
-  public Plan resolve(Plan plan, int k) {
+  /**
+   * Turns a request for k rows into a plan that can be run.
+   *
+   * @param share the part of the rows that passes the filter
+   */
+  public Plan resolve(Plan plan, int k, double share) {
+    if (plan instanceof Plan.Nearby(double effort) && share < 1) {
+      return new Plan.Nearby(Effort.underFilter(effort, share));
+    }
     if (!(plan instanceof Plan.Recall(double recall))) {
       return plan;
     }
     Resolved resolved = last;
-    if (resolved.recall() != recall || resolved.k() != k) {
-      resolved = new Resolved(recall, k, planFor(recall, k));
+    if (resolved.recall() != recall || resolved.k() != k || resolved.share() != share) {
+      resolved = new Resolved(recall, k, share, planFor(recall, k, share));
       last = resolved;
     }
     return resolved.plan();
   }
 
-  private Plan planFor(double recall, int k) {
-    if (curves.isEmpty()) {
+  /** What the sample cannot vouch for is left to the error bound, never extrapolated. */
+  private Plan planFor(double recall, int k, double share) {
+    double largestK = StrictMath.pow(10, curves.size() - 1);
+    // The k nearest that pass are about as far away as the k / share nearest of all.
+    if (k / share > largestK) {
       return new Plan.Bounded(1 - recall);
     }
-    double position = Math.min(StrictMath.log10(k), curves.size() - 1);
+    double reachedK = share < 1 ? Math.min(largestK, UNEVENNESS * k / share) : k;
+    double position = StrictMath.log10(reachedK);
     OptionalDouble below = curves.get((int) position).effortFor(recall);
     OptionalDouble above = curves.get((int) Math.ceil(position)).effortFor(recall);
     if (below.isEmpty() || above.isEmpty()) {
-      return new Plan.Bounded(1 - recall); // More than the sample could vouch for.
+      return new Plan.Bounded(1 - recall);
     }
     double effort =
         below.getAsDouble()
             * StrictMath.pow(above.getAsDouble() / below.getAsDouble(), position % 1);
-    double beyondLargestK = Math.max(1, k / StrictMath.pow(10, curves.size() - 1));
-    return new Plan.Nearby(effort * beyondLargestK);
+    return share < 1
+        ? new Plan.Filtered(effort, k / reachedK / UNEVENNESS, 1 - recall)
+        : new Plan.Nearby(effort);
   }
 }

@@ -71,7 +71,7 @@ public final class Calibrator {
 
   /** Extends the truth towards {@code count} queries, as far as the budget allows. */
   private void findTruth(Queries queries, int count, int k, Plan plan) {
-    long rowBytes = segment.raw().rowBytes() + ROW_OVERHEAD_BYTES;
+    long rowBytes = (long) segment.raw().rowBytes() + ROW_OVERHEAD_BYTES;
     long codeBytes = sketched.cells().format().blockBytes() / Kernels.BLOCK;
     long budget = BUDGET_SCANS * rowBytes * segment.raw().count();
     while (truth.size() < count && spentBytes.sum() < budget) {

@@ -34,6 +34,11 @@ final class Effort {
     return (int) Math.min(MAX_DEPTH, k + (k + 8.0) * (0.5 + effort / 4));
   }
 
+  /** The effort that does as well when only this share of each cell's rows passes a filter. */
+  static double underFilter(double effort, double share) {
+    return effort / Math.sqrt(share);
+  }
+
   /** What an effort stands for in a radius search, where nearby cells are no guide. */
   static double missProbability(double effort) {
     return 0.1 / effort;

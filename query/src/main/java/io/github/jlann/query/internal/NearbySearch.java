@@ -14,7 +14,7 @@ final class NearbySearch {
   private static final float ROUTING_MARGIN = 0.3f;
 
   /** Under the dot product, how far a cell's best row is assumed to stand out, in radii. */
-  private static final float OPTIMISM = Float.parseFloat(System.getProperty("opt", "0.2"));
+  private static final float OPTIMISM = 0.1f;
 
   private static final int EXPECTED_CELLS = 8;
 
@@ -27,6 +27,8 @@ final class NearbySearch {
   private final Shortlist shortlist;
   private final Shortlist sifted;
   private final Prefetcher prefetcher = new Prefetcher();
+  private long offered;
+  private long passed;
 
   NearbySearch(Segment.Sketched segment, CellReader reader, Ranking ranking, RowMarks marks) {
     this.reader = reader;
@@ -62,11 +64,10 @@ final class NearbySearch {
     int leaders = manhattan ? depth : k;
     shortlist.reset(leaders, depth);
 
-    double reachingEffort = effort / ranking.cellWorth();
+    offered = 0;
+    passed = 0;
     router.start(
-        ROUTING_MARGIN * margin,
-        Effort.groupBreadth(reachingEffort),
-        EXPECTED_CELLS + (int) effort);
+        ROUTING_MARGIN * margin, Effort.groupBreadth(effort), EXPECTED_CELLS + (int) effort);
     int cell = router.next(Float.POSITIVE_INFINITY);
     float nearest = router.priority();
     for (int visited = 1; cell != Router.NONE; visited++) {
@@ -75,7 +76,7 @@ final class NearbySearch {
         return false;
       }
       shortlistFrom(cell, deviations);
-      cell = router.next(reach(reachingEffort, visited, nearest));
+      cell = router.next(reach(effort, visited, nearest));
     }
 
     FineCodes.Reader fine = reader.fine();
@@ -87,6 +88,11 @@ final class NearbySearch {
       rerank(sifted);
     }
     return true;
+  }
+
+  /** The part of the rows around the last query that passed its filter. */
+  double localShare() {
+    return (double) passed / offered;
   }
 
   private float reach(double effort, int visited, float nearest) {
@@ -108,7 +114,9 @@ final class NearbySearch {
     for (int hit = 0; hit < hits; hit++) {
       if (reader.bound(hit) <= shortlist.limit()) {
         int row = cells.id(shape, reader.entry(hit));
+        offered++;
         if (ranking.admits(row)) {
+          passed++;
           shortlist.add(row, cell, reader.entry(hit), reader.estimate(hit), reader.bound(hit));
         }
       }

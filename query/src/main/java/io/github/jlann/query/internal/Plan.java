@@ -13,6 +13,12 @@ public sealed interface Plan {
   /** Search at the effort that the segment's {@link Calibration} gives for a recall. */
   record Recall(double share) implements Plan {}
 
+  /**
+   * A calibrated search under a filter. It is good while at least {@code minShare} of the rows
+   * around the query pass, and goes on as a {@link Bounded} one otherwise.
+   */
+  record Filtered(double effort, double minShare, double missProbability) implements Plan {}
+
   /** Scan every cell that could matter, and lose each neighbour with at most this probability. */
   record Bounded(double missProbability) implements Plan {}
 }

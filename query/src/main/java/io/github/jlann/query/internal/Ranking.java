@@ -40,6 +40,11 @@ public final class Ranking {
     rowsReranked = 0;
   }
 
+  /** Drops the results of a search for the nearest rows, so that it can start again. */
+  void forget() {
+    best.reset(best.size() + best.vacancies(), Double.POSITIVE_INFINITY);
+  }
+
   boolean admits(int row) {
     return row != excluded && filter.contains(row);
   }
@@ -47,11 +52,6 @@ public final class Ranking {
   /** About how many rows are admitted. */
   int admitted() {
     return Math.min(raw.count(), filter.size());
-  }
-
-  /** Under a filter a cell holds fewer answers, and so counts for less against the effort. */
-  double cellWorth() {
-    return Math.sqrt((double) admitted() / raw.count());
   }
 
   void countScan(int codes) {

@@ -67,9 +67,21 @@ public final class Searcher {
 
   private boolean nearestByCodes(Coded coded, float[] query, int k, Plan plan) {
     if (plan instanceof Plan.Nearby(double effort)) {
-      return isWorthRouting(coded, effort)
-          && coded.reader().start(query, images, imageRow)
-          && coded.nearby().run(k, effort, maxCodes(coded));
+      return searchNearby(coded, query, k, effort);
+    }
+    if (plan instanceof Plan.Filtered(double effort, double minShare, double missProbability)) {
+      if (!searchNearby(coded, query, k, effort)) {
+        return false;
+      }
+      if (coded.nearby().localShare() >= minShare) {
+        return true;
+      }
+      if (!canBound(coded)) {
+        ranking.forget();
+        return false;
+      }
+      coded.bounded().run(missProbability);
+      return true;
     }
     if (plan instanceof Plan.Bounded(double missProbability) && startBounded(coded, query)) {
       coded.nearby().run(k, OPENING_EFFORT, Long.MAX_VALUE);
@@ -89,6 +101,7 @@ public final class Searcher {
     double missProbability =
         switch (plan) {
           case Plan.Bounded(double probability) -> probability;
+          case Plan.Filtered(_, _, double probability) -> probability;
           case Plan.Recall(double share) -> 1 - share;
           case Plan.Nearby(double effort) ->
               Effort.isExhaustive(effort, coded.reader().cells().count())
@@ -112,17 +125,21 @@ public final class Searcher {
     return ranking;
   }
 
-  private boolean isWorthRouting(Coded coded, double effort) {
+  private boolean searchNearby(Coded coded, float[] query, int k, double effort) {
     int cells = coded.reader().cells().count();
-    double expectedCodes =
-        Math.min(1, effort / ranking.cellWorth() / cells) * segment.raw().count();
-    return !Effort.isExhaustive(effort, cells) && expectedCodes < maxCodes(coded);
+    double expectedCodes = Math.min(1, effort / cells) * segment.raw().count();
+    return !Effort.isExhaustive(effort, cells)
+        && expectedCodes < maxCodes(coded)
+        && coded.reader().start(query, images, imageRow)
+        && coded.nearby().run(k, effort, maxCodes(coded));
+  }
+
+  private boolean canBound(Coded coded) {
+    return segment.geometry() != Geometry.MANHATTAN && segment.raw().count() < maxCodes(coded);
   }
 
   private boolean startBounded(Coded coded, float[] query) {
-    return segment.geometry() != Geometry.MANHATTAN
-        && segment.raw().count() < maxCodes(coded)
-        && coded.reader().start(query, images, imageRow);
+    return canBound(coded) && coded.reader().start(query, images, imageRow);
   }
 
   /** Under a filter, the codes that take as long to scan as the admitted rows take to score. */
@@ -130,7 +147,7 @@ public final class Searcher {
     if (ranking.admitted() == segment.raw().count()) {
       return Long.MAX_VALUE;
     }
-    long rowBytes = segment.raw().rowBytes() + ROW_SEEK_BYTES;
+    long rowBytes = (long) segment.raw().rowBytes() + ROW_SEEK_BYTES;
     return ranking.admitted()
         * rowBytes
         * Kernels.BLOCK

@@ -1,6 +1,10 @@
 package io.github.jlann.embed.internal.kernels;
 
-import static io.github.jlann.embed.internal.kernels.Lanes.*;
+import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
+import static io.github.jlann.embed.internal.kernels.Lanes.LANES;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_2;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_4;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_8;
 import static io.github.jlann.embed.internal.kernels.Layouts.ORDER;
 import static jdk.incubator.vector.VectorOperators.B2F;
 

@@ -1,6 +1,10 @@
 package io.github.jlann.embed.internal.kernels;
 
-import static io.github.jlann.embed.internal.kernels.Lanes.*;
+import static io.github.jlann.embed.internal.kernels.Lanes.DOUBLES;
+import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
+import static io.github.jlann.embed.internal.kernels.Lanes.LANES;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_DOUBLES_2;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_DOUBLES_4;
 import static io.github.jlann.embed.internal.kernels.Layouts.ORDER;
 import static jdk.incubator.vector.VectorOperators.F2D;
 

@@ -1,6 +1,7 @@
 package io.github.jlann.embed.internal.kernels;
 
-import static io.github.jlann.embed.internal.kernels.Lanes.*;
+import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
+import static io.github.jlann.embed.internal.kernels.Lanes.LANES;
 
 import jdk.incubator.vector.FloatVector;
 

@@ -2,7 +2,12 @@ package io.github.jlann.embed.internal.kernels;
 
 import static io.github.jlann.embed.internal.kernels.Kernels.BLOCK;
 import static io.github.jlann.embed.internal.kernels.Kernels.PLANES;
-import static io.github.jlann.embed.internal.kernels.Lanes.*;
+import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
+import static io.github.jlann.embed.internal.kernels.Lanes.INTS;
+import static io.github.jlann.embed.internal.kernels.Lanes.LANES;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_2;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_4;
+import static io.github.jlann.embed.internal.kernels.Lanes.SWAP_8;
 import static io.github.jlann.embed.internal.kernels.Layouts.ORDER;
 import static jdk.incubator.vector.VectorOperators.BIT_COUNT;
 import static jdk.incubator.vector.VectorOperators.GE;

@@ -1,6 +1,12 @@
 package io.github.jlann.embed.internal.kernels;
 
-import static io.github.jlann.embed.internal.kernels.Lanes.*;
+import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
+import static io.github.jlann.embed.internal.kernels.Lanes.INTS;
+import static io.github.jlann.embed.internal.kernels.Lanes.LANES;
+import static io.github.jlann.embed.internal.kernels.Lanes.SIGN_1;
+import static io.github.jlann.embed.internal.kernels.Lanes.SIGN_2;
+import static io.github.jlann.embed.internal.kernels.Lanes.SIGN_4;
+import static io.github.jlann.embed.internal.kernels.Lanes.SIGN_8;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
 import jdk.incubator.vector.FloatVector;

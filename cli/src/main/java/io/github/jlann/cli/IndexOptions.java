@@ -1,0 +1,53 @@
+package io.github.jlann.cli;
+
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.TransformType;
+import io.github.jlann.query.Codes;
+import io.github.jlann.query.Metric;
+import io.github.jlann.query.VectorIndex;
+import io.github.jlann.query.VectorIndexBuilder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that shape an index. */
+final class IndexOptions {
+  @Option(
+      names = "--metric",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES} (default: a benchmark set's own, or euclidean).")
+  @Nullable Metric metric;
+
+  @Option(
+      names = "--transform",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES} (default: auto).")
+  TransformType transform = TransformType.AUTO;
+
+  @Option(
+      names = "--dims",
+      paramLabel = "M",
+      description = "The sketch's dimension (default: from the data).")
+  @Nullable Integer dims;
+
+  @Option(
+      names = "--codes",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES} (default: sign).")
+  Codes codes = Codes.SIGN;
+
+  @Option(
+      names = "--ranking",
+      paramLabel = "NORM",
+      description = "How int8 and float sketches are compared: l2 (default) or l1.")
+  Norm ranking = Norm.L2;
+
+  @Option(names = "--seed", paramLabel = "S", description = "The seed of the index (default: 0).")
+  long seed;
+
+  /** All but the metric, which may depend on the data. */
+  VectorIndexBuilder toBuilder() {
+    VectorIndexBuilder builder =
+        VectorIndex.builder().transform(transform).codes(codes).ranking(ranking).seed(seed);
+    return dims == null ? builder : builder.sketchDimension(dims);
+  }
+}

@@ -1,0 +1,107 @@
+package io.github.jlann.cli;
+
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.TransformType;
+import io.github.jlann.eval.internal.Peer;
+import io.github.jlann.query.Codes;
+import io.github.jlann.query.Metric;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+
+/** The entry point. Exits with 0, with 2 for bad input or usage, and with 1 for anything else. */
+@Command(
+    name = "jlann",
+    description = "Nearest-neighbour search on fast Johnson-Lindenstrauss transforms.",
+    subcommands = {DemoCommand.class, EvalCommand.class, EmbedCommand.class, ConvertCommand.class},
+    footer = "%nExample:%n  jlann demo")
+final class Main {
+  /** Held, because the logging system keeps only weak references to its settings. */
+  private static final Logger LUCENE = Logger.getLogger("org.apache.lucene");
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private Main() {}
+
+  static void main(String[] args) {
+    LUCENE.setLevel(Level.WARNING);
+    System.exit(run(commandLine(), args));
+  }
+
+  static CommandLine commandLine() {
+    CommandLine command = new CommandLine(new Main()).setExpandAtFiles(false);
+    registerNames(command, Metric.class);
+    registerNames(command, Codes.class);
+    registerNames(command, Norm.class);
+    registerNames(command, TransformType.class);
+    registerNames(command, Peer.class);
+    return command
+        .setParameterExceptionHandler((e, _) -> refuseUsage(e))
+        .setExecutionExceptionHandler((e, failed, _) -> explain(e, failed.getErr()));
+  }
+
+  static int run(CommandLine command, String... args) {
+    try {
+      return command.execute(args);
+    } catch (OutOfMemoryError e) {
+      command
+          .getErr()
+          .println(
+              "jlann: out of memory (" + e.getMessage() + "); allow more with JAVA_OPTS=-Xmx...");
+      return ExitCode.SOFTWARE;
+    }
+  }
+
+  private static <E extends Enum<E>> void registerNames(CommandLine command, Class<E> type) {
+    E[] values = type.getEnumConstants();
+    command.registerConverter(
+        type,
+        name ->
+            Arrays.stream(values)
+                .filter(value -> value.toString().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(
+                    () ->
+                        new TypeConversionException(
+                            "'" + name + "' is not one of " + Arrays.toString(values))));
+  }
+
+  private static int refuseUsage(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    command.getErr().println("jlann: " + e.getMessage());
+    if (command.getParent() == null) {
+      command.usage(command.getErr());
+    } else {
+      command.getErr().println("See 'jlann " + command.getCommandName() + " --help'.");
+    }
+    return ExitCode.USAGE;
+  }
+
+  private static int explain(Exception e, PrintWriter err) {
+    if (e instanceof BadInputException || e instanceof IllegalArgumentException) {
+      err.println("jlann: " + e.getMessage());
+      return ExitCode.USAGE;
+    }
+    if (e instanceof IOException) {
+      err.println("jlann: " + e);
+    } else {
+      e.printStackTrace(err);
+    }
+    return ExitCode.SOFTWARE;
+  }
+}

@@ -1,0 +1,131 @@
+package io.github.jlann.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.TransformType;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RecallTest {
+  private static double meanReranked(Neighbors[] answers) {
+    return Arrays.stream(answers).mapToLong(Neighbors::rowsReranked).average().orElseThrow();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SIGN,L2", "INT8,L2", "INT8,L1", "FLOAT,L2", "FLOAT,L1"})
+  void everyCodeAndRankingReachesItsRecallWithoutScanning(Codes codes, Norm ranking) {
+    float[][] rows = TestData.CLUSTERED.rows(4000, 200, 1);
+    float[][] queries = TestData.CLUSTERED.rows(150, 200, 2);
+    for (Metric metric : Metric.values()) {
+      VectorIndex index =
+          VectorIndex.builder()
+              .metric(metric)
+              .codes(codes)
+              .ranking(ranking)
+              .sketchDimension(90)
+              .build(rows);
+      assertThat(index.info().transform()).contains(TransformType.COMPOSED);
+      BruteForce truth = new BruteForce(rows, metric);
+      Neighbors[] answers = index.searchAll(queries, 10);
+      assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, answers))
+          .as("%s", metric)
+          .isGreaterThan(0.93);
+      assertThat(meanReranked(answers)).as("%s", metric).isLessThan(400);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "CLUSTERED,EUCLIDEAN",
+    "SPARSE,COSINE",
+    "MIXED_LENGTHS,DOT",
+    "HEAVY_TAILED,EUCLIDEAN",
+    "CLUSTERED,MANHATTAN"
+  })
+  void aRecallTargetHoldsOnUnseenQueries(TestData data, Metric metric) {
+    float[][] rows = data.rows(10_000, 48, 1);
+    float[][] queries = data.rows(1000, 48, 2);
+    VectorIndex index = VectorIndex.builder().metric(metric).build(rows);
+    BruteForce truth = new BruteForce(rows, metric);
+    int[][] nearest = truth.nearest(queries, 300);
+    for (int k : new int[] {1, 4, 10, 100, 300}) {
+      for (double recall : new double[] {0.9, 0.95, 0.99}) {
+        Neighbors[] answers = index.searchAll(queries, k, Accuracy.recall(recall));
+        assertThat(truth.recall(queries, nearest, k, answers))
+            .as("k %d, recall %s", k, recall)
+            .isGreaterThanOrEqualTo(recall - 0.01);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "HEAVY_TAILED,EUCLIDEAN",
+    "HEAVY_TAILED,COSINE",
+    "MIXED_LENGTHS,DOT",
+    "HEAVY_TAILED,MANHATTAN"
+  })
+  void risingEffortReachesRecallOne(TestData data, Metric metric) {
+    float[][] rows = data.rows(6000, 64, 1);
+    float[][] queries = data.rows(100, 64, 2);
+    VectorIndex index = VectorIndex.builder().metric(metric).build(rows);
+    BruteForce truth = new BruteForce(rows, metric);
+    int[][] nearest = truth.nearest(queries, 10);
+    double[] recalls =
+        Arrays.stream(new int[] {1, 10, 100, 1500, Integer.MAX_VALUE})
+            .mapToDouble(
+                effort ->
+                    truth.recall(
+                        queries,
+                        nearest,
+                        10,
+                        index.searchAll(queries, 10, Accuracy.effort(effort))))
+            .toArray();
+    assertThat(recalls).isSorted().endsWith(1);
+    assertThat(recalls[0]).isLessThan(recalls[3]);
+    assertThat(recalls[3]).isGreaterThan(0.98);
+  }
+
+  @Test
+  void calibratingOnOtherQueriesRestoresTheTarget() {
+    float[][] rows = TestData.CLUSTERED.rows(12_000, 48, 1);
+    float[][] sample = TestData.HEAVY_TAILED.rows(500, 48, 2);
+    float[][] queries = TestData.HEAVY_TAILED.rows(500, 48, 3);
+    VectorIndex index = VectorIndex.builder().build(rows);
+    BruteForce truth = new BruteForce(rows, Metric.EUCLIDEAN);
+    int[][] nearest = truth.nearest(queries, 10);
+    assertThat(truth.recall(queries, nearest, 10, index.searchAll(queries, 10))).isLessThan(0.93);
+    assertThat(
+            truth.recall(queries, nearest, 10, index.calibratedOn(sample).searchAll(queries, 10)))
+        .isGreaterThan(0.94);
+  }
+
+  @Test
+  void theSketchIsWiderWhereContrastIsLow() {
+    IndexInfo clear = VectorIndex.builder().build(TestData.CLUSTERED.rows(4000, 2048, 1)).info();
+    IndexInfo murky =
+        VectorIndex.builder()
+            .metric(Metric.COSINE)
+            .build(TestData.HEAVY_TAILED.rows(4000, 2048, 1))
+            .info();
+    assertThat(clear.transform()).contains(TransformType.COMPOSED);
+    assertThat(murky.sketchDimension()).isGreaterThanOrEqualTo(2 * clear.sketchDimension());
+    assertThat(clear.overheadBytes()).isLessThan((long) (0.15 * clear.rawBytes()));
+    assertThat(murky.overheadBytes()).isLessThan((long) (0.15 * murky.rawBytes()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"EUCLIDEAN", "DOT"})
+  void fineCodesSpareMostOfTheReranking(Metric metric) {
+    float[][] rows = TestData.CLUSTERED.rows(4000, 1000, 1);
+    float[][] queries = TestData.CLUSTERED.rows(100, 1000, 2);
+    Neighbors[] answers =
+        VectorIndex.builder().metric(metric).sketchDimension(64).build(rows).searchAll(queries, 10);
+    BruteForce truth = new BruteForce(rows, metric);
+    assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, answers)).isGreaterThan(0.93);
+    assertThat(meanReranked(answers)).isLessThan(25);
+  }
+}
