@@ -13,6 +13,8 @@ public interface VectorWriter extends Closeable {
    *
    * @throws IllegalArgumentException if the vector is empty, is not finite, or differs in dimension
    *     from the first
+   * @throws BadInputException if this or an earlier row is too large for CSV or JSON Lines to be
+   *     read back; {@link #commit} may report that instead
    */
   void write(VectorRow row) throws IOException;
 

@@ -1,6 +1,7 @@
 package io.github.jlann.datasets;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,6 +37,40 @@ class VectorWriterTest {
     if (extension.equals("csv")) {
       assertThat(file).content().contains("\n'=1+1,", "'@a");
     }
+  }
+
+  @Test
+  void refusesWhatCouldNotBeReadBack() {
+    VectorRow longText = VectorRow.of("a", new float[2], Map.of("text", "x".repeat(1 << 22)));
+    assertRefused("out.csv", VectorRow.of("a", new float[1 << 16], Map.of()), "65536 columns");
+    assertRefused("out.csv", longText, "4194304 characters");
+    assertRefused("out.jsonl", longText, "4194304 characters");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "jsonl"})
+  void readsBackRowsJustWithinTheLimits(String extension) throws IOException {
+    Map<String, Object> metadata = Map.of("text", "\u00e9".repeat((1 << 22) - 100));
+    Path file = write("long." + extension, VectorRow.of("a", Fixtures.ROWS[0], metadata));
+    assertThat(Fixtures.read(file).getFirst().metadata()).isEqualTo(metadata);
+    file = write("wide." + extension, VectorRow.of(null, new float[1 << 16], Map.of()));
+    assertThat(Fixtures.read(file).getFirst().vector()).hasSize(1 << 16);
+  }
+
+  private void assertRefused(String name, VectorRow row, String limit) {
+    assertThatThrownBy(() -> write(name, row))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(name, "row 1", limit);
+  }
+
+  private Path write(String name, VectorRow row) throws IOException {
+    Path file = folder.resolve(name);
+    try (VectorWriter writer = VectorFiles.create(file, _ -> {})) {
+      writer.write(row);
+      writer.commit();
+    }
+    return file;
   }
 
   @Test

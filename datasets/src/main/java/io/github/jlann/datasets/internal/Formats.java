@@ -68,9 +68,11 @@ final class Formats {
       return new Word2VecBinaryRows(input);
     }
     if (Text.matches(input)) {
-      return JsonFile.matches(input)
-          ? new TableRows(input, JsonFile.open(input))
-          : TextFile.open(input);
+      if (JsonFile.matches(input)) {
+        return new TableRows(input, JsonFile.open(input));
+      }
+      JsonFile.checkNotBelowText(input);
+      return TextFile.open(input);
     }
     if (SafetensorsFile.matches(input)) {
       return SafetensorsFile.open(input);

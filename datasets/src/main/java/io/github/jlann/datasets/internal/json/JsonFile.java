@@ -13,7 +13,10 @@ import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Text;
 import io.github.jlann.datasets.internal.table.Table;
 import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
 import java.nio.file.Files;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Opens JSON: a sequence of rows, or one document that holds them somewhere. */
@@ -23,12 +26,18 @@ public final class JsonFile {
           "\\s*+(?:\\{\\s*+(?:\\}|(['\"])[^\\n]*?\\1\\s*+:)|\\[\\s*+(?:[\\[\\]\"]|\\{\\s*+['\"}]))");
   private static final Pattern NUMBERS = Pattern.compile("\\s*+\\[\\s*+[-+.\\w]++\\s*+[,\\]]");
 
+  private static final Pattern COMMENT =
+      Pattern.compile("\\s*+(?:(?:#|//|```)[^\\r\\n]*+|/\\*(?s:.*?)\\*/)");
+  private static final Pattern LINE_BREAK = Pattern.compile("\\R");
+  private static final int MAX_TITLE_LINES = 100;
+
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .streamReadConstraints(
               StreamReadConstraints.builder()
                   .maxNestingDepth(Limits.NESTING)
                   .maxStringLength(Limits.RECORD_LENGTH)
+                  .maxNameLength(Limits.RECORD_LENGTH)
                   .build())
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
           // Labels used as keys never repeat, so a table of names would only grow.
@@ -38,14 +47,16 @@ public final class JsonFile {
               JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
               JsonReadFeature.ALLOW_TRAILING_COMMA,
               JsonReadFeature.ALLOW_SINGLE_QUOTES,
-              JsonReadFeature.ALLOW_JAVA_COMMENTS)
+              JsonReadFeature.ALLOW_JAVA_COMMENTS,
+              JsonReadFeature.ALLOW_YAML_COMMENTS)
           .build();
 
   private JsonFile() {}
 
   public static boolean matches(Input input) {
-    String head = Text.head(input);
-    if (RECORDS.matcher(head).lookingAt()) {
+    String head = afterComments(Text.head(input));
+    if (RECORDS.matcher(head).lookingAt()
+        || (head.isBlank() && input.extension().contains("json"))) {
       return true;
     }
     // A delimited file may have its vector in the first column and more cells after it.
@@ -57,13 +68,57 @@ public final class JsonFile {
             || input.extension().contains("json"));
   }
 
+  private static String afterComments(String head) {
+    Matcher comment = COMMENT.matcher(head);
+    while (comment.lookingAt()) {
+      comment.region(comment.end(), head.length());
+    }
+    return head.substring(comment.regionStart());
+  }
+
+  /** Refuses JSON records below other text, which would pass for a table with odd cells. */
+  public static void checkNotBelowText(Input input) throws IOException {
+    String head = Text.head(input);
+    Matcher lineBreak = LINE_BREAK.matcher(head);
+    for (int line = 2; line <= MAX_TITLE_LINES && lineBreak.find(); line++) {
+      int at = lineBreak.end();
+      if (at < head.length()
+          && head.charAt(at) != '\n'
+          && head.charAt(at) != '\r'
+          && RECORDS.matcher(head).region(at, head.length()).lookingAt()) {
+        boolean insideCell = head.chars().limit(at).filter(c -> c == '"').count() % 2 == 1;
+        if (!insideCell && fillsItsLines(head.substring(at))) {
+          throw input.bad(
+              "line "
+                  + line
+                  + ": JSON starts here, below text that is not JSON; remove that text or start its lines with #");
+        }
+        return;
+      }
+    }
+  }
+
+  /** Tells a JSON value on lines of its own from one in the first cell of a table. */
+  private static boolean fillsItsLines(String text) throws IOException {
+    try (JsonParser json = JSON.createParser(text)) {
+      json.nextToken();
+      int end = (int) json.skipChildren().currentLocation().getCharOffset();
+      return text.substring(end).lines().findFirst().orElse("").matches("[\\s,]*");
+    } catch (JsonProcessingException e) {
+      // Running out of text means that the value is longer than the head.
+      return e.getLocation() != null && e.getLocation().getCharOffset() >= text.length() - 1;
+    }
+  }
+
   public static Table open(Input input) throws IOException {
     try {
       if (isSequence(Text.head(input))) {
-        return new JsonSequence(input, JSON.createParser(Text.reader(input, input.stream())));
+        return new JsonSequence(input, parser(Text.reader(input, input.stream())));
       }
       JsonParser survey = parser(input);
-      survey.nextToken();
+      if (survey.nextToken() == null) {
+        throw input.bad("the file is empty");
+      }
       Outline root = Outline.of(survey);
       Table document = survey.nextToken() == null ? JsonDocument.open(input, root) : null;
       return document != null ? document : new JsonSequence(input, parser(input));
@@ -74,7 +129,7 @@ public final class JsonFile {
 
   /** Tells whether the first bytes prove that no survey of the whole file is needed. */
   private static boolean isSequence(String head) throws IOException {
-    try (JsonParser json = JSON.createParser(head)) {
+    try (JsonParser json = parser(new StringReader(head))) {
       return json.nextToken() == JsonToken.START_ARRAY || json.skipChildren().nextToken() != null;
     } catch (JsonProcessingException _) {
       return false;
@@ -83,7 +138,11 @@ public final class JsonFile {
 
   /** Starts another pass over the file. */
   static JsonParser parser(Input input) throws IOException {
-    return JSON.createParser(Text.reader(input, input.own(Files.newInputStream(input.file()))));
+    return parser(Text.reader(input, input.own(Files.newInputStream(input.file()))));
+  }
+
+  private static JsonParser parser(Reader text) throws IOException {
+    return JSON.createParser(new Unfenced(text));
   }
 
   static BadInputException malformed(Input input, JsonProcessingException failure) {

@@ -55,6 +55,12 @@ public final class Numbers {
     return start < text.length() && skipDigits(text, start) == text.length();
   }
 
+  /** Returns the value of a small whole number in any spelling, such as 2.0 or 2e0, or else -1. */
+  public static int ordinal(String text) {
+    double value = parse(text, text.indexOf(',') >= 0);
+    return value >= 0 && value == (int) value ? (int) value : -1;
+  }
+
   /** Tells whether a person would call the text a number, even if {@link #parse} refuses it. */
   public static boolean resemblesNumber(String text) {
     return isNumber(text) || GROUPED.matcher(text).matches() || DECORATED.matcher(text).matches();

@@ -4,22 +4,15 @@ import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.datasets.internal.io.Names;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which column holds the vector, or which columns hold one coordinate each. */
 final class VectorChooser {
-  private static final Pattern NUMBERED = Pattern.compile("(.*?)(?<!\\d)\\d{1,7}\\W?");
   private static final Set<String> CLASSES = Set.of("class", "target", "category", "cluster");
 
   /** Fewer rows than this can be distinct integers by chance. */
@@ -44,7 +37,9 @@ final class VectorChooser {
       return asked(asked);
     }
     List<Column> numeric = filter(free, column -> column.isNumeric() && !isNamedOtherwise(column));
-    List<List<Column>> series = series(numeric);
+    List<Series> found =
+        hasHeader ? Series.find(filter(free, column -> !isNamedOtherwise(column))) : List.of();
+    List<List<Column>> series = found.stream().map(Series::columns).toList();
     List<Column> cells = vectorCells(numeric.size() < 2);
     if (cells.size() == 1 && (Names.isVector(cells.getFirst().name()) || series.isEmpty())) {
       return cells;
@@ -53,7 +48,7 @@ final class VectorChooser {
       throw ambiguous(Stream.concat(cells.stream().map(List::of), series.stream()).toList());
     }
     if (series.size() == 1 && 2 * series.getFirst().size() >= numeric.size()) {
-      return series.getFirst();
+      return coordinates(found.getFirst(), numeric);
     }
     if (!series.isEmpty()) {
       throw ambiguous(Stream.concat(series.stream(), Stream.of(numeric)).toList());
@@ -122,30 +117,22 @@ final class VectorChooser {
             || (Names.isRowNumber(name) && !column.hasFractions()));
   }
 
-  /** Finds groups such as x1, x2, x3. They go by name, so that a gap in one is an error. */
-  private List<List<Column>> series(List<Column> numeric) {
-    Map<String, List<Column>> byPrefix = new LinkedHashMap<>();
-    for (Column column : hasHeader ? free : List.<Column>of()) {
-      Matcher numbered = NUMBERED.matcher(column.name());
-      if (column.name().length() < 100 && numbered.matches() && !isNamedOtherwise(column)) {
-        byPrefix
-            .computeIfAbsent(Names.normalize(numbered.group(1)), _ -> new ArrayList<>())
-            .add(column);
-      }
+  private List<Column> coordinates(Series series, List<Column> numeric) throws BadInputException {
+    Column standIn = series.standIn(all, numeric);
+    if (standIn != null) {
+      throw input.bad(
+          "column "
+              + Messages.quote(standIn.name())
+              + " sits where a member of the series "
+              + describe(series.columns())
+              + " is missing; correct its name, or name the coordinates with --vector-column FIRST..LAST");
     }
-    Set<Column> numbers = new HashSet<>(numeric);
-    return byPrefix.values().stream()
-        .filter(
-            group ->
-                group.size() > 1 && 2 * filter(group, numbers::contains).size() >= group.size())
-        .toList();
+    return series.coordinates();
   }
 
   private List<Column> coordinates(List<Column> numeric) throws BadInputException {
     boolean lone =
-        numeric.size() == 1
-            && all.size() > 1
-            && !NUMBERED.matcher(numeric.getFirst().name()).matches();
+        numeric.size() == 1 && all.size() > 1 && !Series.isNumbered(numeric.getFirst().name());
     boolean plausible =
         !hasHeader
             || numeric.stream().allMatch(Column::isUntyped)
@@ -161,6 +148,12 @@ final class VectorChooser {
             : numeric;
     for (Column inside :
         all.subList(all.indexOf(chosen.getFirst()), all.indexOf(chosen.getLast()))) {
+      if (inside.isEmpty() && chosen.getFirst().isUntyped() && free.contains(inside)) {
+        throw input.bad(
+            "column "
+                + Messages.quote(inside.name())
+                + " has no values but lies between coordinates; fill it in or remove it");
+      }
       if (!hasHeader && !inside.isEmpty() && !inside.isNumeric() && free.contains(inside)) {
         throw input.bad(
             "column "

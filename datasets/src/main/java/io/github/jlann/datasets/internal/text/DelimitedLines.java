@@ -19,10 +19,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Splits text into records, leaving out empty ones and what database shells print around rows. */
+/** Splits text into records, without empty ones, code fences and what database shells add. */
 final class DelimitedLines {
   private static final Pattern DECORATION =
-      Pattern.compile("\\\\\\.|\\(\\d+ rows?\\)|-{3}[-+]*|\\x1a");
+      Pattern.compile("\\\\\\.|\\(\\d+ rows?\\)|-{3}[-+]*|\\x1a|`{3,}\\w*");
 
   private final Input input;
   private final char separator;
@@ -99,7 +99,8 @@ final class DelimitedLines {
                 .filter(at -> VectorText.closingBracket(fields.get(at), 0) >= 0)
                 .findFirst()
                 .orElse(-1);
-        mayJoin = last >= 0;
+        // A whole vector further on shows that this cell is only text with a bracket in it.
+        mayJoin = last >= 0 && !isWholeVector(trim(fields.get(last)));
         if (mayJoin) {
           end = last + 1;
           cell = trim(String.join(String.valueOf(separator), fields.subList(i, end)));
@@ -111,6 +112,10 @@ final class DelimitedLines {
       i = end;
     }
     return cells;
+  }
+
+  private static boolean isWholeVector(String cell) {
+    return VectorText.isBracketed(cell) && VectorText.countValues(cell) > 1;
   }
 
   /** Also trims no-break spaces, and the byte-order marks of files that were joined. */

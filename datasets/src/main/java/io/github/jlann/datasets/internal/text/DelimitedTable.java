@@ -48,8 +48,11 @@ final class DelimitedTable implements Table {
     if (titles > 0) {
       input.note("skipping the text above line " + first.get(titles).number() + " as a title");
     }
-    if (header != null && header.stream().anyMatch(Numbers::isInteger)) {
+    if (header != null && header.stream().anyMatch(Numbers::isNumber)) {
       input.note("taking line " + first.get(titles).number() + " as the header");
+    }
+    if (minWidth < preamble.width()) {
+      input.note("taking the empty cells after column " + minWidth + " as trailing separators");
     }
     names = names(header, preamble.width());
     sample.addAll(first.subList(length, first.size()));
@@ -73,13 +76,19 @@ final class DelimitedTable implements Table {
   private static List<String> names(@Nullable List<String> header, int width) {
     Set<String> names = new LinkedHashSet<>();
     for (int i = 0; i < width; i++) {
-      String name = header == null ? Integer.toString(i + 1) : header.get(i);
+      String name = header == null ? Integer.toString(i + 1) : plainName(header.get(i));
       String unique = name;
       for (int copy = i + 1; !names.add(unique); copy += width) {
         unique = name + " (column " + copy + " of the file)";
       }
     }
     return List.copyOf(names);
+  }
+
+  /** Undoes a number format that was applied to a numbered header along with the data. */
+  private static String plainName(String name) {
+    int number = Numbers.ordinal(name);
+    return number < 0 || Numbers.isInteger(name) ? name : Integer.toString(number);
   }
 
   @Override

@@ -66,10 +66,30 @@ final class Preamble {
     while (first < sample.size() && (isComment(sample.get(first)) || !isData(sample.get(first)))) {
       first++;
     }
+    // What lies below a certain header is data, however damaged, and must not pass for a title.
+    for (int i = first - 1; i >= 0 && first < sample.size(); i--) {
+      if (isCertainHeader(sample.get(i))) {
+        return i + 1;
+      }
+    }
     return first + 1 < sample.size()
             && isNumberedHeader(sample.get(first), sample.subList(first + 1, sample.size()))
         ? first + 1
         : first;
+  }
+
+  /** Recognises a full line of names, one of them that of an id or of a column of lists. */
+  private boolean isCertainHeader(Line line) {
+    long named = line.cells().stream().filter(cell -> !cell.isEmpty()).count();
+    return line.width() == width
+        && !looksLikeComment(line)
+        && named >= Math.max(2, width - 1)
+        && (line.cells().stream().anyMatch(Names::isId)
+            || Arrays.stream(valueColumns)
+                .anyMatch(
+                    column ->
+                        Names.isVector(line.cell(column))
+                            && VectorText.isBracketed(sample.getLast().cell(column))));
   }
 
   /** Returns the column names that a line before the data gives, or null if it is a title. */
@@ -93,7 +113,9 @@ final class Preamble {
                 .noneMatch(column -> shifted.cell(column).isEmpty())
             && (valueColumns.length == 0
                 || !shifted.cell(valueColumns[valueColumns.length - 1]).isEmpty());
-    return fits ? IntStream.range(0, width).mapToObj(shifted::cell).toList() : null;
+    return fits || isCertainHeader(line)
+        ? IntStream.range(0, width).mapToObj(shifted::cell).toList()
+        : null;
   }
 
   /** A line that starts with # is a row only if the first column is text and numbers follow. */
@@ -123,22 +145,31 @@ final class Preamble {
 
   /** Recognises a header such as {@code id,0,1,2}, which pandas writes for an array. */
   private boolean isNumberedHeader(Line line, List<Line> rows) {
-    List<String> numbers = line.cells().stream().filter(Preamble::isValue).toList();
+    int[] columns = IntStream.range(0, line.width()).filter(i -> isValue(line.cell(i))).toArray();
+    int[] numbers = Arrays.stream(columns).map(i -> Numbers.ordinal(line.cell(i))).toArray();
     if (line.width() != width
-        || numbers.isEmpty()
-        || !numbers.stream().allMatch(Numbers::isInteger)) {
+        || numbers.length == 0
+        || Arrays.stream(numbers).anyMatch(number -> number < 0)) {
       return false;
     }
-    double start = Numbers.parse(numbers.getFirst(), false);
-    if (!IntStream.range(0, numbers.size())
-        .allMatch(i -> Numbers.parse(numbers.get(i), false) == start + i)) {
-      return false;
-    }
-    boolean namesValues =
-        Arrays.stream(valueColumns).anyMatch(column -> !isValue(line.cell(column)));
+    int start = numbers[0];
     boolean namesIds =
         line.cells().stream().anyMatch(cell -> Names.isId(cell) || Names.isLabel(cell))
             || (line.cell(0).isEmpty() && !rows.getFirst().cell(0).isEmpty());
+    boolean counts = IntStream.range(0, numbers.length).allMatch(i -> numbers[i] == start + i);
+    if (!counts || !Arrays.stream(columns).mapToObj(line::cell).allMatch(Numbers::isInteger)) {
+      // Numbers such as 0.0, or with a damaged cell among them, are names only beside an id's name.
+      return namesIds
+          && start == 0
+          && numbers.length > 1
+          && (counts
+              || IntStream.range(0, numbers.length)
+                  .allMatch(i -> numbers[i] == columns[i] - columns[0]));
+    }
+    boolean namesValues =
+        Arrays.stream(valueColumns)
+            .mapToObj(line::cell)
+            .anyMatch(cell -> !cell.isEmpty() && !isValue(cell) && !Numbers.isMissing(cell));
     boolean rowsAreReal =
         rows.stream()
             .anyMatch(
@@ -148,8 +179,8 @@ final class Preamble {
     return (namesValues && start == 0)
         || namesIds
         || (start == 0
-            && (numbers.size() >= SURE_SEQUENCE
-                || (rowsAreReal && numbers.size() == width && width > 1)));
+            && (numbers.length >= SURE_SEQUENCE
+                || (rowsAreReal && numbers.length == width && width > 1)));
   }
 
   private static boolean isValue(String cell) {

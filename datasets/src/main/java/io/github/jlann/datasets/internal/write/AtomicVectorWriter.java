@@ -32,8 +32,9 @@ public final class AtomicVectorWriter implements VectorWriter {
           case ".fvecs" -> file -> new BinaryEncoder(file, BinaryEncoder.Format.FVECS, notes);
           case ".fbin" -> file -> new BinaryEncoder(file, BinaryEncoder.Format.FBIN, notes);
           case ".npy" -> file -> new BinaryEncoder(file, BinaryEncoder.Format.NPY, notes);
-          case ".csv" -> file -> new CsvEncoder(file.stream(), notes);
-          case ".jsonl", ".ndjson" -> file -> new JsonLinesEncoder(file.stream());
+          case ".csv" -> file -> new CsvEncoder(file.stream(), new TextLimits(path), notes);
+          case ".jsonl", ".ndjson" ->
+              file -> new JsonLinesEncoder(file.stream(), new TextLimits(path));
           default ->
               throw new BadInputException(
                   path + ": the name must end in .fvecs, .fbin, .npy, .csv or .jsonl");

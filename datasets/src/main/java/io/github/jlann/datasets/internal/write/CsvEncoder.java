@@ -26,6 +26,7 @@ final class CsvEncoder implements RowEncoder {
   private static final int MAX_WAITING_VALUES = 1 << 21;
 
   private final CsvWriter csv;
+  private final TextLimits limits;
   private final Consumer<String> notes;
   private final List<VectorRow> waiting = new ArrayList<>();
   private final Set<String> keys = new LinkedHashSet<>();
@@ -34,11 +35,12 @@ final class CsvEncoder implements RowEncoder {
   private boolean dropping;
   private long written;
 
-  CsvEncoder(OutputStream out, Consumer<String> notes) {
+  CsvEncoder(OutputStream out, TextLimits limits, Consumer<String> notes) {
     csv =
         CsvWriter.builder()
             .lineDelimiter(LineDelimiter.LF)
             .build(new OutputStreamWriter(out, UTF_8));
+    this.limits = limits;
     this.notes = notes;
   }
 
@@ -52,6 +54,7 @@ final class CsvEncoder implements RowEncoder {
     waiting.add(VectorRow.of(row.id(), row.vector().clone(), row.metadata()));
     hasIds |= row.id() != null;
     keys.addAll(row.metadata().keySet());
+    limits.checkColumns(waiting.size(), (hasIds ? 1L : 0L) + dimension + keys.size());
     if (waiting.size() == MAX_WAITING_ROWS || waiting.size() * dimension >= MAX_WAITING_VALUES) {
       start(dimension);
     }
@@ -94,11 +97,21 @@ final class CsvEncoder implements RowEncoder {
   }
 
   private void writeRecord(List<String> cells) throws IOException {
+    limits.checkLength(written + 1, cells.stream().mapToLong(CsvEncoder::maxLength).sum());
     try {
       csv.writeRecord(cells);
     } catch (UncheckedIOException e) {
       throw new IOException(Messages.cause(e), e);
     }
+  }
+
+  /** Counts a cell as if it were quoted, with the separator or line end after it. */
+  private static long maxLength(String cell) {
+    long length = cell.length() + 3L;
+    for (int at = cell.indexOf('"'); at >= 0; at = cell.indexOf('"', at + 1)) {
+      length++;
+    }
+    return length;
   }
 
   @Override

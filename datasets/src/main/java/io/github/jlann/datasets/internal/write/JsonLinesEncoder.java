@@ -1,8 +1,12 @@
 package io.github.jlann.datasets.internal.write;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.github.jlann.datasets.VectorRow;
+import io.github.jlann.datasets.internal.io.Limits;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -12,11 +16,17 @@ import java.util.Map;
 final class JsonLinesEncoder implements RowEncoder {
   private static final JsonFactory JSON = new JsonFactory().setRootValueSeparator("");
 
+  private final OutputStream out;
+  private final TextLimits limits;
+  private final ByteArrayOutputStream line = new ByteArrayOutputStream();
   private final JsonGenerator json;
+  private long rows;
 
-  JsonLinesEncoder(OutputStream out) {
+  JsonLinesEncoder(OutputStream out, TextLimits limits) {
+    this.out = out;
+    this.limits = limits;
     try {
-      json = JSON.createGenerator(out);
+      json = JSON.createGenerator(line);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -24,6 +34,16 @@ final class JsonLinesEncoder implements RowEncoder {
 
   @Override
   public void write(VectorRow row) throws IOException {
+    rows++;
+    limits.checkColumns(rows, (row.id() == null ? 1L : 2L) + row.metadata().size());
+    // The reader also limits the total length of the fields' paths.
+    limits.checkLength(
+        rows,
+        "idvector".length()
+            + row.metadata().keySet().stream()
+                .mapToLong(key -> "metadata.".length() + (long) key.length())
+                .sum());
+    line.reset();
     json.writeStartObject();
     if (row.id() != null) {
       json.writeStringField("id", row.id());
@@ -42,10 +62,15 @@ final class JsonLinesEncoder implements RowEncoder {
     }
     json.writeEndObject();
     json.writeRaw('\n');
+    json.flush();
+    if (line.size() > Limits.RECORD_LENGTH) {
+      limits.checkLength(rows, line.toString(UTF_8).length());
+    }
+    line.writeTo(out);
   }
 
   @Override
   public void finish(long rows, int dimension) throws IOException {
-    json.flush();
+    out.flush();
   }
 }

@@ -1,0 +1,107 @@
+package io.github.jlann.datasets.internal.table;
+
+import io.github.jlann.datasets.internal.io.Names;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Columns such as x1, x2, x3, whose names differ only in a number. */
+final class Series {
+  private static final Pattern NUMBERED = Pattern.compile("(.*?)(?<!\\d)(\\d{1,7})\\W?");
+  private static final Pattern NON_DIGITS = Pattern.compile("\\D+");
+  private static final int MAX_NAME_LENGTH = 100;
+
+  private record Member(Column column, int number) {}
+
+  private final boolean bare;
+  private final List<Member> members = new ArrayList<>();
+
+  private Series(boolean bare) {
+    this.bare = bare;
+  }
+
+  /** Groups by name, so that a member with bad values or none is an error and is not left out. */
+  static List<Series> find(List<Column> columns) {
+    Map<String, Series> byPrefix = new LinkedHashMap<>();
+    for (Column column : columns) {
+      Matcher name = NUMBERED.matcher(column.name());
+      if (column.name().length() < MAX_NAME_LENGTH && name.matches()) {
+        byPrefix
+            .computeIfAbsent(Names.normalize(name.group(1)), prefix -> new Series(prefix.isEmpty()))
+            .members
+            .add(new Member(column, Integer.parseInt(name.group(2))));
+      }
+    }
+    return byPrefix.values().stream().filter(Series::holdsNumbers).toList();
+  }
+
+  static boolean isNumbered(String name) {
+    return NUMBERED.matcher(name).matches();
+  }
+
+  private boolean holdsNumbers() {
+    long numeric = columns().stream().filter(Column::isNumeric).count();
+    long filled = columns().stream().filter(column -> !column.isEmpty()).count();
+    return members.size() > 1 && numeric > 0 && 2 * numeric >= filled;
+  }
+
+  /** Returns the members in the order of the file. */
+  List<Column> columns() {
+    return members.stream().map(Member::column).toList();
+  }
+
+  /** Returns the members by number, since tools that sort names put x10 before x2. */
+  List<Column> coordinates() {
+    return members.stream()
+        .sorted(Comparator.comparingInt(Member::number))
+        .map(Member::column)
+        .toList();
+  }
+
+  /** Returns one of the candidates that sits where a member is missing, or null. */
+  @Nullable Column standIn(List<Column> all, List<Column> candidates) {
+    Set<Column> outsiders = new HashSet<>(candidates);
+    Map<Column, Integer> numbers = new LinkedHashMap<>();
+    for (Member member : members) {
+      outsiders.remove(member.column());
+      numbers.put(member.column(), member.number());
+    }
+    Set<Integer> present = new HashSet<>(numbers.values());
+    int highest = members.stream().mapToInt(Member::number).max().orElseThrow();
+    int step = members.getFirst().number() <= members.getLast().number() ? 1 : -1;
+    for (int i = 0; i < all.size(); i++) {
+      Column column = all.get(i);
+      for (int side = -1; side <= 1 && outsiders.contains(column); side += 2) {
+        int at = i + side;
+        Integer neighbour = at < 0 || at == all.size() ? null : numbers.get(all.get(at));
+        int number = neighbour == null ? -1 : neighbour - side * step;
+        // A series may end anywhere, and start at x1, so there only the name can raise doubt.
+        boolean expected = number < highest && (number > 0 || bare);
+        if (number >= 0
+            && !present.contains(number)
+            && (expected || isDamaged(column.name(), number))) {
+          return column;
+        }
+      }
+    }
+    return null;
+  }
+
+  private static boolean isDamaged(String name, int number) {
+    String plain = Normalizer.normalize(name, Normalizer.Form.NFKC);
+    return plain.isEmpty()
+        || plain.startsWith(" (column ")
+        || Numbers.isMissing(plain)
+        || Numbers.resemblesNumber(plain)
+        || Arrays.asList(NON_DIGITS.split(plain)).contains(Integer.toString(number));
+  }
+}
