@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -90,6 +92,15 @@ class UntidyTextTest {
     VectorRow row = Fixtures.read(file("age,x1,x2,score\n7,0.5,2,0.25\n")).getFirst();
     assertThat(row.vector()).containsExactly(0.5f, 2);
     assertThat(row.metadata()).isEqualTo(Map.of("age", 7L, "score", 0.25));
+  }
+
+  @Test
+  void notesALastColumnWithNeitherNameNorValues() throws IOException {
+    List<String> notes = new ArrayList<>();
+    ReadOptions options = ReadOptions.defaults().withNotes(notes::add);
+    assertThat(Fixtures.read(file(",0,1,\n0,0.5,2,\n1,1,3,\n"), options).getFirst().vector())
+        .containsExactly(0.5f, 2);
+    assertThat(notes).anyMatch(note -> note.contains("after column 3 as trailing separators"));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package io.github.jlann.datasets.internal.io;
 
+import io.jhdf.exceptions.UnsupportedHdfException;
 import java.io.EOFException;
 import java.io.UncheckedIOException;
 import java.net.UnknownHostException;
@@ -40,6 +41,12 @@ public final class Messages {
 
   /** Words a failure of the JDK or of a format library for a user. */
   public static String cause(Throwable failure) {
+    for (Throwable inner = failure; inner != null; inner = inner.getCause()) {
+      // jHDF wraps this in a failure that names only an address.
+      if (inner instanceof UnsupportedHdfException) {
+        return inner.getMessage() + "; save the file with h5py's default libver, or as .npy";
+      }
+    }
     return switch (failure) {
       case NoSuchFileException _ -> "no such file or folder";
       case AccessDeniedException _ -> "permission denied";
