@@ -120,6 +120,8 @@
         <version>3.2.0</version>
         <executions>
           <execution>
+            <!-- The plugin's own error is obscure, but it quotes this id. -->
+            <id>JLANN needs JDK 25 or later</id>
             <goals>
               <goal>select-jdk-toolchain</goal>
             </goals>

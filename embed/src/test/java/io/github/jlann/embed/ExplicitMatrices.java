@@ -7,7 +7,7 @@ import java.util.Arrays;
 final class ExplicitMatrices {
   private ExplicitMatrices() {}
 
-  /** G R H D H D, for the input padded with zeros. */
+  /** G R H D after a round of short transforms, for the input padded with zeros. */
   static double[][] composed(int inputs, int outputs, Norm norm, long seed) {
     int padded = 1;
     while (padded < inputs) {
@@ -16,7 +16,10 @@ final class ExplicitMatrices {
     int sampled = Math.min(padded, Math.max(2 * outputs, Math.min(4 * outputs, 512)));
     SeededRandom random = new SeededRandom(seed, "composed/1");
     double[][] mixed = identity(padded, inputs);
-    mixed = times(windowedHadamard(padded, 0, random.signs(padded, 1)), mixed);
+    int spread = Math.min(padded, 256);
+    for (int start = 0; start < inputs; start += spread) {
+      mixed = times(windowedHadamard(padded, start, random.signs(spread, 1)), mixed);
+    }
     mixed = times(windowedHadamard(padded, 0, random.signs(padded, 1)), mixed);
     int[] picks = random.sample(sampled, padded);
     Arrays.sort(picks);

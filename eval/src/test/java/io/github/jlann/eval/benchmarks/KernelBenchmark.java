@@ -48,7 +48,7 @@ public class KernelBenchmark {
 
   @Benchmark
   public void hadamard() {
-    KERNELS.hadamard(x, x, out, 0);
+    KERNELS.hadamard(x, x, LENGTH, out, 0);
   }
 
   @Benchmark

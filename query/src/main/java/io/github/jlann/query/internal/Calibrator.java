@@ -24,8 +24,11 @@ public final class Calibrator {
   /** What a row costs to score beyond its own bytes. */
   private static final int ROW_OVERHEAD_BYTES = 256;
 
-  /** A rung is credited with its mean recall less this many standard errors. */
-  private static final double CAUTION = 2;
+  /**
+   * A rung is credited with its mean recall less a margin: at least the first number of standard
+   * errors, and enough that it would take the second to fall short by the third.
+   */
+  private static final double MIN_CAUTION = 1.5, CAUTION = 3.5, SHORTFALL = 0.005;
 
   /** The ladder ends here; higher recalls are served by the error bound. */
   private static final double TOP_RECALL = 0.996;
@@ -126,6 +129,7 @@ public final class Calibrator {
       double deviation = (double) count / k - mean;
       squares += deviation * deviation;
     }
-    return mean - CAUTION * Math.sqrt(squares) / found.length;
+    double error = Math.sqrt(squares) / found.length;
+    return mean - Math.max(MIN_CAUTION * error, CAUTION * error - SHORTFALL);
   }
 }

@@ -53,12 +53,10 @@ final class ExactScorer {
 
   /** The greatest score whose reported distance, a float, is still within the radius. */
   double scoreOf(float radius) {
-    double edge = Math.nextDown(radius + (Math.nextUp(radius) - (double) radius) / 2);
     if (Float.isInfinite(radius)) {
       return radius;
     }
-    return geometry == Geometry.EUCLIDEAN
-        ? Math.nextDown(edge * Math.abs(edge)) + Double.MIN_VALUE
-        : edge;
+    double edge = Math.nextDown((radius + (double) Math.nextUp(radius)) / 2);
+    return geometry == Geometry.EUCLIDEAN ? Math.nextDown(edge * Math.abs(edge)) : edge;
   }
 }

@@ -14,6 +14,9 @@ final class Shortlist {
   /** The k least cautious estimates, negated to make a max-heap. */
   private final LongHeap leaders = new LongHeap();
 
+  /** Arrays.sort would allocate on longer lists. */
+  private final LongHeap sorter = new LongHeap();
+
   private int[] rows = new int[256];
   private float[] bounds = new float[256];
 
@@ -110,14 +113,18 @@ final class Shortlist {
 
   /** Unmarks the rows, ranks those that still have a chance by estimate, and counts them. */
   int finish() {
-    int kept = 0;
+    sorter.clear();
     for (int i = 0; i < size; i++) {
       marks.unmark(rows[i]);
-      order[kept] = order[i];
-      kept += bounds[i] <= limit ? 1 : 0;
+      if (bounds[i] <= limit) {
+        sorter.push(order[i]);
+      }
     }
-    Arrays.sort(order, 0, kept);
-    return Math.min(kept, depth);
+    int kept = Math.min(sorter.size(), depth);
+    for (int rank = 0; rank < kept; rank++) {
+      order[rank] = sorter.pop();
+    }
+    return kept;
   }
 
   int row(int rank) {

@@ -28,8 +28,11 @@ public interface Kernels {
   /** Floats in a register: 4, 8 or 16. Packed matrices are laid out for this number. */
   int lanes();
 
-  /** Sets {@code out[at..] = H diag(signs) in[at..]}, H unnormalised. The arrays may be one. */
-  void hadamard(float[] in, float[] signs, float[] out, int at);
+  /**
+   * Multiplies {@code in[at..]} by the signs, applies an unnormalised Hadamard transform to each
+   * run of {@code size} values, a power of two, and writes {@code out[at..]}. The arrays may be one.
+   */
+  void hadamard(float[] in, float[] signs, int size, float[] out, int at);
 
   /** Replaces each pair {@code (x[i], x[half + i])} by its sum and difference, times a scale. */
   void butterfly(float[] x, int half, float scale);

@@ -10,8 +10,8 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void hadamard(float[] in, float[] signs, float[] out, int at) {
-    ScalarTransforms.hadamard(in, signs, out, at);
+  public void hadamard(float[] in, float[] signs, int size, float[] out, int at) {
+    ScalarTransforms.hadamard(in, signs, size, out, at);
   }
 
   @Override

@@ -10,11 +10,11 @@ final class ScalarTransforms {
 
   private ScalarTransforms() {}
 
-  static void hadamard(float[] in, float[] signs, float[] out, int at) {
+  static void hadamard(float[] in, float[] signs, int size, float[] out, int at) {
     for (int i = 0; i < signs.length; i++) {
       out[at + i] = in[at + i] * signs[i];
     }
-    for (int gap = 1; gap < signs.length; gap *= 2) {
+    for (int gap = 1; gap < size; gap *= 2) {
       for (int from = 0; from < signs.length; from += 2 * gap) {
         butterfly(out, at + from, gap, gap, 1);
       }

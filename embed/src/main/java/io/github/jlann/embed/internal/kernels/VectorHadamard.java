@@ -23,13 +23,13 @@ final class VectorHadamard {
 
   private VectorHadamard() {}
 
-  static void transform(float[] in, float[] signs, float[] out, int at) {
-    int piece = Math.min(signs.length, CACHED);
-    for (int from = 0; from < signs.length; from += piece) {
-      firstStages(in, signs, from, out, at + from, piece);
-      laterStages(out, at + from, piece, MIN_LENGTH);
+  static void transform(float[] in, float[] signs, int size, float[] out, int at) {
+    for (int from = 0; from < signs.length; from += CACHED) {
+      int length = Math.min(CACHED, signs.length - from);
+      firstStages(in, signs, from, out, at + from, length);
+      laterStages(out, at + from, length, MIN_LENGTH, Math.min(size, CACHED));
     }
-    laterStages(out, at, signs.length, piece);
+    laterStages(out, at, signs.length, CACHED, size);
   }
 
   private static void firstStages(
@@ -76,13 +76,47 @@ final class VectorHadamard {
     }
   }
 
-  /** Joins transforms of length {@code done} into one of {@code length}. */
-  private static void laterStages(float[] x, int at, int length, int done) {
-    for (; 4 * done <= length; done *= 4) {
-      twoStages(x, at, length, done);
+  /** Joins the transforms of size {@code done} in a range into transforms of {@code size}. */
+  private static void laterStages(float[] x, int at, int length, int done, int size) {
+    while (done < size) {
+      if (size == 2 * done) {
+        for (int from = 0; from < length; from += size) {
+          butterfly(x, at + from, done, 1);
+        }
+        done = size;
+      } else if (size == 4 * done || size == 16 * done) {
+        twoStages(x, at, length, done);
+        done *= 4;
+      } else {
+        threeStages(x, at, length, done);
+        done *= 8;
+      }
     }
-    if (done < length) {
-      butterfly(x, at, done, 1);
+  }
+
+  private static void threeStages(float[] x, int at, int length, int gap) {
+    for (int t = 0; t < length / 8; t += LANES) {
+      int i = at + ((t & -gap) << 3 | (t & (gap - 1)));
+      FloatVector x0 = FloatVector.fromArray(FLOATS, x, i);
+      FloatVector x1 = FloatVector.fromArray(FLOATS, x, i + gap);
+      FloatVector x2 = FloatVector.fromArray(FLOATS, x, i + 2 * gap);
+      FloatVector x3 = FloatVector.fromArray(FLOATS, x, i + 3 * gap);
+      FloatVector x4 = FloatVector.fromArray(FLOATS, x, i + 4 * gap);
+      FloatVector x5 = FloatVector.fromArray(FLOATS, x, i + 5 * gap);
+      FloatVector x6 = FloatVector.fromArray(FLOATS, x, i + 6 * gap);
+      FloatVector x7 = FloatVector.fromArray(FLOATS, x, i + 7 * gap);
+      FloatVector y0 = x0.add(x1), y1 = x0.sub(x1), y2 = x2.add(x3), y3 = x2.sub(x3);
+      FloatVector y4 = x4.add(x5), y5 = x4.sub(x5), y6 = x6.add(x7), y7 = x6.sub(x7);
+      FloatVector z0 = y0.add(y2), z1 = y1.add(y3), z2 = y0.sub(y2), z3 = y1.sub(y3);
+      FloatVector z4 = y4.add(y6), z5 = y5.add(y7), z6 = y4.sub(y6), z7 = y5.sub(y7);
+      z0.add(z4).intoArray(x, i);
+      z1.add(z5).intoArray(x, i + gap);
+      z2.add(z6).intoArray(x, i + 2 * gap);
+      z3.add(z7).intoArray(x, i + 3 * gap);
+      z0.sub(z4).intoArray(x, i + 4 * gap);
+      z1.sub(z5).intoArray(x, i + 5 * gap);
+      z2.sub(z6).intoArray(x, i + 6 * gap);
+      z3.sub(z7).intoArray(x, i + 7 * gap);
     }
   }
 

@@ -10,11 +10,11 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void hadamard(float[] in, float[] signs, float[] out, int at) {
-    if (signs.length < VectorHadamard.MIN_LENGTH) {
-      ScalarTransforms.hadamard(in, signs, out, at);
+  public void hadamard(float[] in, float[] signs, int size, float[] out, int at) {
+    if (size < VectorHadamard.MIN_LENGTH) {
+      ScalarTransforms.hadamard(in, signs, size, out, at);
     } else {
-      VectorHadamard.transform(in, signs, out, at);
+      VectorHadamard.transform(in, signs, size, out, at);
     }
   }
 

@@ -45,7 +45,7 @@ final class RotationMap implements LinearMap {
         Kernels.BEST.butterfly(x, outputs / 2, ROOT_HALF);
       }
       for (int i = 0; i < signs[round].length; i++) {
-        Kernels.BEST.hadamard(x, signs[round][i], x, i * back);
+        Kernels.BEST.hadamard(x, signs[round][i], outputs - back, x, i * back);
       }
     }
   }

@@ -5,11 +5,16 @@ import io.github.jlann.embed.internal.util.SeededRandom;
 import java.util.Arrays;
 
 /**
- * R H D H D: pads with zeros to a power of two, mixes twice, and samples coordinates without
- * replacement. One round would leave a sparse input on a few large, regularly spaced coordinates.
+ * R H D: pads with zeros to a power of two, flips signs, mixes, and samples coordinates without
+ * replacement. On its own that leaves some sparse inputs on a few large coordinates, so a cheaper
+ * round of signs and short Hadamard transforms spreads the input first.
  */
 final class SampledHadamard {
+  /** The size of the short transforms. */
+  private static final int SPREAD = 256;
+
   private final int inputs;
+  private final int spread;
   private final float[] firstSigns;
   private final float[] secondSigns;
   private final int[] picks;
@@ -18,7 +23,8 @@ final class SampledHadamard {
   SampledHadamard(int inputs, int outputs, double scale, SeededRandom random) {
     this.inputs = inputs;
     int padded = paddedLength(inputs);
-    firstSigns = random.signs(padded, 1 / Math.sqrt(padded));
+    spread = Math.min(padded, SPREAD);
+    firstSigns = random.signs(Math.ceilDiv(inputs, spread) * spread, 1 / Math.sqrt(spread));
     secondSigns = random.signs(padded, scale / Math.sqrt(outputs));
     picks = random.sample(outputs, padded);
     Arrays.sort(picks);
@@ -29,18 +35,18 @@ final class SampledHadamard {
   }
 
   float[] newScratch() {
-    return new float[firstSigns.length];
+    return new float[secondSigns.length];
   }
 
   void apply(float[] x, float[] scratch, float[] out, int outAt) {
     float[] padded = x;
-    if (inputs < scratch.length) {
+    if (inputs < firstSigns.length) {
       System.arraycopy(x, 0, scratch, 0, inputs);
-      Arrays.fill(scratch, inputs, scratch.length, 0);
       padded = scratch;
     }
-    Kernels.BEST.hadamard(padded, firstSigns, scratch, 0);
-    Kernels.BEST.hadamard(scratch, secondSigns, scratch, 0);
+    Arrays.fill(scratch, inputs, scratch.length, 0);
+    Kernels.BEST.hadamard(padded, firstSigns, spread, scratch, 0);
+    Kernels.BEST.hadamard(scratch, secondSigns, scratch.length, scratch, 0);
     for (int i = 0; i < picks.length; i++) {
       out[outAt + i] = scratch[picks[i]];
     }

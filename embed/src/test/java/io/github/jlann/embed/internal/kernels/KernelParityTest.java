@@ -29,17 +29,19 @@ class KernelParityTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 2, 8, 16, 32, 64, 128, 256, 512, 2048, 4096, 8192, 32768, 131072})
+  @ValueSource(ints = {1, 2, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 32768, 131072})
   void hadamard(int length) {
     float[] x = floats(length + 5);
     float[] signs = floats(length);
-    assertSameArrays(
+    for (int size : new int[] {length, Math.max(1, length / 2), Math.min(length, 256)}) {
+      assertSameArrays(
         1e-5f * (float) Math.sqrt(length),
         kernels -> {
           float[] out = new float[x.length];
-          kernels.hadamard(x, signs, out, 3);
+          kernels.hadamard(x, signs, size, out, 3);
           return out;
         });
+    }
   }
 
   @ParameterizedTest

@@ -11,8 +11,8 @@ final class KMeans {
   /** Coordinates of a sketch that clustering looks at. */
   private static final int MAX_DIMENSION = 384;
 
-  private static final int SAMPLE_PER_CELL = Integer.getInteger("spc", 32);
-  private static final int ROUNDS = Integer.getInteger("rounds", 4);
+  private static final int SAMPLE_PER_CELL = 32;
+  private static final int ROUNDS = 3;
 
   /** A cell this many times below the mean size gives up its centre. */
   private static final int STARVED = 4;
