@@ -79,7 +79,7 @@ public class KernelBenchmark {
 
   @Benchmark
   public float fineCode() {
-    return KERNELS.signedSum(x, memory, 0);
+    return KERNELS.sumWhereSet(x, memory, 0);
   }
 
   @Benchmark

@@ -74,7 +74,9 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
     private final LinearMap.Block block = map.newBlock(1);
     private final float[] query = new float[rotation.outputs()];
     private final float variance = (float) new SignCodes(rotation, false).variance();
+    private final MemorySegment allSet = NativeMemory.allocate(query.length / Byte.SIZE).fill((byte) -1);
     private final Probe probe;
+    private float total;
 
     public Reader(Probe probe) {
       this.probe = probe;
@@ -88,13 +90,14 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
     public void start() {
       block.load(0, probe.point());
       block.finish(1).getRow(0, query);
+      total = Kernels.BEST.sumWhereSet(query, allSet, 0);
     }
 
     /** The best guess at an entry's key. */
     public float estimate(CellShape shape, int entry, float centreKey) {
       long at = at(shape, entry);
       float cross =
-          memory.get(FLOAT, at + FACTOR) * Kernels.BEST.signedSum(query, memory, at + WORDS);
+          memory.get(FLOAT, at + FACTOR) * (2 * Kernels.BEST.sumWhereSet(query, memory, at + WORDS) - total);
       float constant = memory.get(FLOAT, at + CONSTANT);
       return probe.isDot()
           ? centreKey - probe.height() * constant - cross

@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's view of a segment's codes from one query. */
 final class CellReader {
+  private static final int ID_BLOCK_BYTES = Kernels.BLOCK * Integer.BYTES;
+
   private final CellTable cells;
+  private final long blockBytes;
+  private final Prefetcher prefetcher = new Prefetcher();
   private final Probe probe;
   private final LinearMap.Block block;
   private final CodeFormat.Scanner scanner;
@@ -22,6 +26,7 @@ final class CellReader {
 
   CellReader(Segment.Sketched segment) {
     cells = segment.cells();
+    blockBytes = cells.format().blockBytes();
     probe = new Probe(segment.frame(), segment.transform().outputs());
     block = segment.map().newBlock(1);
     scanner = cells.format().newScanner(cells, probe);
@@ -66,6 +71,10 @@ final class CellReader {
 
   /** Scans a cell's first entries, and counts the hits: those whose bound is within the limit. */
   int scan(int cell, int entries, float centreKey, float deviations, float limit) {
+    long firstBlock = cells.shape(cell).firstBlock();
+    long blocks = Math.ceilDiv(entries, Kernels.BLOCK);
+    prefetcher.fetchRun(cells.ids(), firstBlock * ID_BLOCK_BYTES, blocks * ID_BLOCK_BYTES);
+    prefetcher.fetchRun(cells.codes(), firstBlock * blockBytes, blocks * blockBytes);
     scanner.scan(cell, entries, centreKey, deviations, bounds, 0);
     return Kernels.BEST.findAtMost(bounds, 0, entries, limit, hits);
   }

@@ -13,6 +13,10 @@ final class Prefetcher {
   static final int BATCH = 12;
 
   private static final int CACHE_LINE = 64;
+  private static final int STREAMS = 8;
+
+  /** More than this would leave the cache again before it is used. */
+  private static final int MAX_RUN = 256 << 10;
 
   private final long[] starts = new long[BATCH];
   private int count;
@@ -26,13 +30,31 @@ final class Prefetcher {
 
   /** Reads the first bytes of each record that was added, and forgets them. */
   void fetch(MemorySegment memory, int bytes) {
-    int sum = 0;
-    for (int offset = 0; offset < bytes && count > 0; offset += CACHE_LINE) {
+    if (count < STREAMS / 2) {
       for (int i = 0; i < count; i++) {
-        sum += memory.get(INT, starts[i] + offset);
+        fetchRun(memory, starts[i], bytes);
+      }
+    } else {
+      int sum = 0;
+      for (int offset = 0; offset < bytes; offset += CACHE_LINE) {
+        for (int i = 0; i < count; i++) {
+          sum += memory.get(INT, starts[i] + offset);
+        }
+      }
+      sink += sum;
+    }
+    count = 0;
+  }
+
+  /** Reads one run of bytes, as several streams side by side. */
+  void fetchRun(MemorySegment memory, long start, long bytes) {
+    int part = (int) Math.min(bytes, MAX_RUN) / STREAMS;
+    int sum = 0;
+    for (int offset = 0; offset + Integer.BYTES <= part; offset += CACHE_LINE) {
+      for (int stream = 0; stream < STREAMS; stream++) {
+        sum += memory.get(INT, start + (long) stream * part + offset);
       }
     }
     sink += sum;
-    count = 0;
   }
 }

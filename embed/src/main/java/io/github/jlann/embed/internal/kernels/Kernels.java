@@ -125,8 +125,8 @@ public interface Kernels {
    */
   void scanSigns(MemorySegment codes, long at, int blocks, SignScan scan, float[] out, int outAt);
 
-  /** The sum of {@code x}, each value negated unless its bit is set. The length is 32 per word. */
-  float signedSum(float[] x, MemorySegment words, long at);
+  /** The sum of the values whose bit is set. The length is 32 per word. */
+  float sumWhereSet(float[] x, MemorySegment words, long at);
 
   /** The least of {@code length} values, none of them NaN. */
   float min(float[] values, int at, int length);

@@ -135,8 +135,8 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public float signedSum(float[] x, MemorySegment words, long at) {
-    return ScalarSignCodes.signedSum(x, words, at);
+  public float sumWhereSet(float[] x, MemorySegment words, long at) {
+    return ScalarSignCodes.sumWhereSet(x, words, at);
   }
 
   @Override

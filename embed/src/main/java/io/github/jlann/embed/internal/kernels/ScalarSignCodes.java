@@ -66,12 +66,12 @@ final class ScalarSignCodes {
     }
   }
 
-  static float signedSum(float[] x, MemorySegment words, long at) {
+  static float sumWhereSet(float[] x, MemorySegment words, long at) {
     float sum = 0;
     for (int w = 0; w < x.length / Integer.SIZE; w++) {
       int word = words.get(INT, at + (long) w * Integer.BYTES);
       for (int bit = 0; bit < Integer.SIZE; bit++) {
-        sum += (2 * (word >>> bit & 1) - 1) * x[w * Integer.SIZE + bit];
+        sum += (word >>> bit & 1) * x[w * Integer.SIZE + bit];
       }
     }
     return sum;

@@ -135,8 +135,8 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public float signedSum(float[] x, MemorySegment words, long at) {
-    return VectorSignCodes.signedSum(x, words, at);
+  public float sumWhereSet(float[] x, MemorySegment words, long at) {
+    return VectorSignCodes.sumWhereSet(x, words, at);
   }
 
   @Override

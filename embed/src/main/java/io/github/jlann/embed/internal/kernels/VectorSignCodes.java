@@ -1,5 +1,6 @@
 package io.github.jlann.embed.internal.kernels;
 
+import java.util.Set;
 import static io.github.jlann.embed.internal.kernels.Kernels.BLOCK;
 import static io.github.jlann.embed.internal.kernels.Kernels.PLANES;
 import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
@@ -26,6 +27,9 @@ final class VectorSignCodes {
 
   /** Adding 1.5 * 2^23 leaves the nearest integer in a float's low bits. */
   private static final float ROUNDER = 0x1.8p23f;
+
+  /** Before AVX-512, x86 takes about a dozen instructions to count the bits of a register. */
+  private static final boolean SLOW_BIT_COUNT = LANES < 16 && Set.of("amd64", "x86_64").contains(System.getProperty("os.arch", ""));
 
   private VectorSignCodes() {}
 
@@ -98,12 +102,38 @@ final class VectorSignCodes {
     for (int i = 0; i < blocks * BLOCK; i += LANES) {
       long first = at + i / BLOCK * blockBytes + (long) (i % BLOCK) * Integer.BYTES;
       IntVector ones = IntVector.zero(INTS), twos = ones, fours = ones, eights = ones;
+      IntVector sixteens = ones;
       for (int w = 0; w < words; w++) {
         IntVector code = IntVector.fromMemorySegment(INTS, codes, first + w * COLUMN_BYTES, ORDER);
-        ones = ones.add(code.lanewise(XOR, planes[PLANES * w]).lanewise(BIT_COUNT));
-        twos = twos.add(code.lanewise(XOR, planes[PLANES * w + 1]).lanewise(BIT_COUNT));
-        fours = fours.add(code.lanewise(XOR, planes[PLANES * w + 2]).lanewise(BIT_COUNT));
-        eights = eights.add(code.lanewise(XOR, planes[PLANES * w + 3]).lanewise(BIT_COUNT));
+        IntVector one = code.lanewise(XOR, planes[PLANES * w]);
+        IntVector two = code.lanewise(XOR, planes[PLANES * w + 1]);
+        IntVector four = code.lanewise(XOR, planes[PLANES * w + 2]);
+        IntVector eight = code.lanewise(XOR, planes[PLANES * w + 3]);
+        if (SLOW_BIT_COUNT) {
+          // A four-bit counter in each bit position; only its overflow is counted here.
+          IntVector carry = ones.and(one);
+          ones = ones.lanewise(XOR, one);
+          IntVector odd = twos.lanewise(XOR, two);
+          twos = odd.lanewise(XOR, carry);
+          carry = two.bitwiseBlend(carry, odd);
+          odd = fours.lanewise(XOR, four);
+          fours = odd.lanewise(XOR, carry);
+          carry = four.bitwiseBlend(carry, odd);
+          odd = eights.lanewise(XOR, eight);
+          eights = odd.lanewise(XOR, carry);
+          sixteens = sixteens.add(eight.bitwiseBlend(carry, odd).lanewise(BIT_COUNT));
+        } else {
+          ones = ones.add(one.lanewise(BIT_COUNT));
+          twos = twos.add(two.lanewise(BIT_COUNT));
+          fours = fours.add(four.lanewise(BIT_COUNT));
+          eights = eights.add(eight.lanewise(BIT_COUNT));
+        }
+      }
+      if (SLOW_BIT_COUNT) {
+        ones = ones.lanewise(BIT_COUNT);
+        twos = twos.lanewise(BIT_COUNT);
+        fours = fours.lanewise(BIT_COUNT);
+        eights = eights.lanewise(BIT_COUNT).add(sixteens).add(sixteens);
       }
       IntVector differing = eights.add(eights).add(fours);
       differing = differing.add(differing).add(twos);
@@ -119,20 +149,14 @@ final class VectorSignCodes {
     }
   }
 
-  static float signedSum(float[] x, MemorySegment words, long at) {
+  static float sumWhereSet(float[] x, MemorySegment words, long at) {
     FloatVector low = FloatVector.zero(FLOATS), high = low;
-    FloatVector minusOnes = FloatVector.broadcast(FLOATS, -1f);
     for (int w = 0; w < x.length / Integer.SIZE; w++) {
       int word = words.get(Layouts.INT, at + (long) w * Integer.BYTES);
       for (int bit = 0; bit < Integer.SIZE; bit += 2 * LANES) {
         int i = w * Integer.SIZE + bit;
-        low =
-            FloatVector.fromArray(FLOATS, x, i)
-                .fma(minusOnes.blend(1f, VectorMask.fromLong(FLOATS, word >>> bit)), low);
-        high =
-            FloatVector.fromArray(FLOATS, x, i + LANES)
-                .fma(
-                    minusOnes.blend(1f, VectorMask.fromLong(FLOATS, word >>> bit >>> LANES)), high);
+        low = low.add(FloatVector.fromArray(FLOATS, x, i), VectorMask.fromLong(FLOATS, word >>> bit));
+        high = high.add(FloatVector.fromArray(FLOATS, x, i + LANES), VectorMask.fromLong(FLOATS, word >>> bit >>> LANES));
       }
     }
     FloatVector total = low.add(high);

@@ -110,7 +110,7 @@ class KernelParityTest {
 
     MemorySegment codes =
         Arena.ofAuto().allocateFrom(Layouts.FLOAT, floats(1 + 3 * 16 * (words + 3)));
-    assertSame(1e-4, k -> k.signedSum(x, codes, 4));
+    assertSame(1e-4, k -> k.sumWhereSet(x, codes, 4));
     SignScan scan = scans[0];
     scan.column = 1 + words % 2;
     scan.weight = -2;
