@@ -83,21 +83,18 @@ final class VectorDistances {
   }
 
   static float squaredDistanceToBytes(float[] x, MemorySegment rows, long at, float scale) {
-    FloatVector total = FloatVector.zero(FLOATS);
-    FloatVector scales = FloatVector.broadcast(FLOATS, scale);
-    int bound = BYTES.loopBound(x.length);
-    for (int i = 0; i < bound; i += BYTES.length()) {
-      ByteVector bytes = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
-      FloatVector u =
-          FloatVector.fromArray(FLOATS, x, i).sub(bytes.convertShape(B2F, FLOATS, 0).mul(scales));
-      total = u.fma(u, total);
-      if (BYTES.length() > LANES) {
-        FloatVector v =
-            FloatVector.fromArray(FLOATS, x, i + LANES)
-                .sub(bytes.rearrange(UPPER_FIRST).convertShape(B2F, FLOATS, 0).mul(scales));
-        total = v.fma(v, total);
-      }
+    FloatVector even = FloatVector.zero(FLOATS), odd = even;
+    FloatVector steps = FloatVector.broadcast(FLOATS, -scale);
+    int bound = x.length & -STEP;
+    for (int i = 0; i < bound; i += STEP) {
+      ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
+      ByteVector high = BYTES.length() > LANES ? low.rearrange(UPPER_FIRST) : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
+      FloatVector u = steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
+      FloatVector v = steps.fma(high.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i + LANES));
+      even = u.fma(u, even);
+ odd = v.fma(v, odd);
     }
+    FloatVector total = even.add(odd);
     total = LANES > 8 ? total.add(total.rearrange(SWAP_8)) : total;
     total = LANES > 4 ? total.add(total.rearrange(SWAP_4)) : total;
     total = total.add(total.rearrange(SWAP_2));
@@ -107,24 +104,18 @@ final class VectorDistances {
   }
 
   static float l1DistanceToBytes(float[] x, MemorySegment rows, long at, float scale) {
-    FloatVector total = FloatVector.zero(FLOATS);
-    FloatVector scales = FloatVector.broadcast(FLOATS, scale);
-    int bound = BYTES.loopBound(x.length);
-    for (int i = 0; i < bound; i += BYTES.length()) {
-      ByteVector bytes = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
-      total =
-          total.add(
-              FloatVector.fromArray(FLOATS, x, i)
-                  .sub(bytes.convertShape(B2F, FLOATS, 0).mul(scales))
-                  .abs());
-      if (BYTES.length() > LANES) {
-        total =
-            total.add(
-                FloatVector.fromArray(FLOATS, x, i + LANES)
-                    .sub(bytes.rearrange(UPPER_FIRST).convertShape(B2F, FLOATS, 0).mul(scales))
-                    .abs());
-      }
+    FloatVector even = FloatVector.zero(FLOATS), odd = even;
+    FloatVector steps = FloatVector.broadcast(FLOATS, -scale);
+    int bound = x.length & -STEP;
+    for (int i = 0; i < bound; i += STEP) {
+      ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
+      ByteVector high = BYTES.length() > LANES ? low.rearrange(UPPER_FIRST) : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
+      FloatVector u = steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
+      FloatVector v = steps.fma(high.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i + LANES));
+      even = even.add(u.abs());
+ odd = odd.add(v.abs());
     }
+    FloatVector total = even.add(odd);
     total = LANES > 8 ? total.add(total.rearrange(SWAP_8)) : total;
     total = LANES > 4 ? total.add(total.rearrange(SWAP_4)) : total;
     total = total.add(total.rearrange(SWAP_2));
