@@ -1,6 +1,7 @@
 package io.github.jlann.eval.internal;
 
 import io.github.jlann.index.internal.Segment;
+import io.github.jlann.query.Metric;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,9 +24,11 @@ import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.KnnFloatVectorQuery;
 import org.apache.lucene.store.MMapDirectory;
 import org.apache.lucene.util.IOUtils;
+import org.apache.lucene.util.VectorUtil;
 
 /** Lucene's HNSW at its default graph settings and its fastest: one mapped segment. */
-record LuceneHnswEngine(Path folder, MMapDirectory directory, IndexSearcher searcher, int k)
+record LuceneHnswEngine(
+    Path folder, MMapDirectory directory, IndexSearcher searcher, int k, Metric metric)
     implements Engine {
   private static final String FIELD = "vector";
 
@@ -35,7 +38,11 @@ record LuceneHnswEngine(Path folder, MMapDirectory directory, IndexSearcher sear
     try {
       write(workload, directory, progress);
       return new LuceneHnswEngine(
-          folder, directory, new IndexSearcher(DirectoryReader.open(directory)), workload.k());
+          folder,
+          directory,
+          new IndexSearcher(DirectoryReader.open(directory)),
+          workload.k(),
+          workload.metric());
     } catch (IOException | RuntimeException | Error e) {
       IOUtils.closeWhileHandlingException(directory, () -> IOUtils.rm(folder));
       throw e;
@@ -47,7 +54,7 @@ record LuceneHnswEngine(Path folder, MMapDirectory directory, IndexSearcher sear
     VectorSimilarityFunction similarity =
         switch (workload.metric()) {
           case EUCLIDEAN -> VectorSimilarityFunction.EUCLIDEAN;
-          case COSINE -> VectorSimilarityFunction.COSINE;
+          case COSINE -> VectorSimilarityFunction.DOT_PRODUCT;
           case DOT -> VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT;
           case MANHATTAN -> throw new IllegalArgumentException("Lucene has no Manhattan metric");
         };
@@ -61,11 +68,19 @@ record LuceneHnswEngine(Path folder, MMapDirectory directory, IndexSearcher sear
     try (IndexWriter writer = new IndexWriter(directory, config)) {
       float[][] rows = workload.base();
       for (int row = 0; row < rows.length; row++) {
-        writer.addDocument(List.of(new KnnFloatVectorField(FIELD, rows[row], similarity)));
+        writer.addDocument(
+            List.of(
+                new KnnFloatVectorField(
+                    FIELD, prepared(rows[row], workload.metric()), similarity)));
         progress.report("Building lucene-hnsw", (double) row / rows.length);
       }
       writer.forceMerge(1);
     }
+  }
+
+  /** Lucene's fastest cosine is the dot product of unit vectors. */
+  private static float[] prepared(float[] vector, Metric metric) {
+    return metric == Metric.COSINE ? VectorUtil.l2normalize(vector.clone()) : vector;
   }
 
   @Override
@@ -85,7 +100,8 @@ record LuceneHnswEngine(Path folder, MMapDirectory directory, IndexSearcher sear
   @Override
   public int[] search(float[] query, int effort) throws IOException {
     return Arrays.stream(
-            searcher.search(new KnnFloatVectorQuery(FIELD, query, effort), k).scoreDocs)
+            searcher.search(new KnnFloatVectorQuery(FIELD, prepared(query, metric), effort), k)
+                .scoreDocs)
         .mapToInt(hit -> hit.doc)
         .toArray();
   }

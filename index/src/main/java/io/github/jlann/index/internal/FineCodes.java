@@ -74,7 +74,8 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
     private final LinearMap.Block block = map.newBlock(1);
     private final float[] query = new float[rotation.outputs()];
     private final float variance = (float) new SignCodes(rotation, false).variance();
-    private final MemorySegment allSet = NativeMemory.allocate(query.length / Byte.SIZE).fill((byte) -1);
+    private final MemorySegment allSet =
+        NativeMemory.allocate(query.length / Byte.SIZE).fill((byte) -1);
     private final Probe probe;
     private float total;
 
@@ -97,7 +98,8 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
     public float estimate(CellShape shape, int entry, float centreKey) {
       long at = at(shape, entry);
       float cross =
-          memory.get(FLOAT, at + FACTOR) * (2 * Kernels.BEST.sumWhereSet(query, memory, at + WORDS) - total);
+          memory.get(FLOAT, at + FACTOR)
+              * (2 * Kernels.BEST.sumWhereSet(query, memory, at + WORDS) - total);
       float constant = memory.get(FLOAT, at + CONSTANT);
       return probe.isDot()
           ? centreKey - probe.height() * constant - cross

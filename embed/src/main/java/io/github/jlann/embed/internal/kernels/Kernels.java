@@ -30,7 +30,8 @@ public interface Kernels {
 
   /**
    * Multiplies {@code in[at..]} by the signs, applies an unnormalised Hadamard transform to each
-   * run of {@code size} values, a power of two, and writes {@code out[at..]}. The arrays may be one.
+   * run of {@code size} values, a power of two, and writes {@code out[at..]}. The arrays may be
+   * one.
    */
   void hadamard(float[] in, float[] signs, int size, float[] out, int at);
 

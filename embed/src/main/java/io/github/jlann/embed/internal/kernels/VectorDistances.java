@@ -88,11 +88,16 @@ final class VectorDistances {
     int bound = x.length & -STEP;
     for (int i = 0; i < bound; i += STEP) {
       ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
-      ByteVector high = BYTES.length() > LANES ? low.rearrange(UPPER_FIRST) : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
-      FloatVector u = steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
-      FloatVector v = steps.fma(high.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i + LANES));
+      ByteVector high =
+          BYTES.length() > LANES
+              ? low.rearrange(UPPER_FIRST)
+              : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
+      FloatVector u =
+          steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
+      FloatVector v =
+          steps.fma(high.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i + LANES));
       even = u.fma(u, even);
- odd = v.fma(v, odd);
+      odd = v.fma(v, odd);
     }
     FloatVector total = even.add(odd);
     total = LANES > 8 ? total.add(total.rearrange(SWAP_8)) : total;
@@ -109,11 +114,16 @@ final class VectorDistances {
     int bound = x.length & -STEP;
     for (int i = 0; i < bound; i += STEP) {
       ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
-      ByteVector high = BYTES.length() > LANES ? low.rearrange(UPPER_FIRST) : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
-      FloatVector u = steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
-      FloatVector v = steps.fma(high.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i + LANES));
+      ByteVector high =
+          BYTES.length() > LANES
+              ? low.rearrange(UPPER_FIRST)
+              : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
+      FloatVector u =
+          steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
+      FloatVector v =
+          steps.fma(high.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i + LANES));
       even = even.add(u.abs());
- odd = odd.add(v.abs());
+      odd = odd.add(v.abs());
     }
     FloatVector total = even.add(odd);
     total = LANES > 8 ? total.add(total.rearrange(SWAP_8)) : total;

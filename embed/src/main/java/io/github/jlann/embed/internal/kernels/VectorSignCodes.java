@@ -1,6 +1,5 @@
 package io.github.jlann.embed.internal.kernels;
 
-import java.util.Set;
 import static io.github.jlann.embed.internal.kernels.Kernels.BLOCK;
 import static io.github.jlann.embed.internal.kernels.Kernels.PLANES;
 import static io.github.jlann.embed.internal.kernels.Lanes.FLOATS;
@@ -17,6 +16,7 @@ import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.lang.foreign.MemorySegment;
+import java.util.Set;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -29,7 +29,8 @@ final class VectorSignCodes {
   private static final float ROUNDER = 0x1.8p23f;
 
   /** Before AVX-512, x86 takes about a dozen instructions to count the bits of a register. */
-  private static final boolean SLOW_BIT_COUNT = LANES < 16 && Set.of("amd64", "x86_64").contains(System.getProperty("os.arch", ""));
+  private static final boolean SLOW_BIT_COUNT =
+      LANES < 16 && Set.of("amd64", "x86_64").contains(System.getProperty("os.arch", ""));
 
   private VectorSignCodes() {}
 
@@ -155,8 +156,12 @@ final class VectorSignCodes {
       int word = words.get(Layouts.INT, at + (long) w * Integer.BYTES);
       for (int bit = 0; bit < Integer.SIZE; bit += 2 * LANES) {
         int i = w * Integer.SIZE + bit;
-        low = low.add(FloatVector.fromArray(FLOATS, x, i), VectorMask.fromLong(FLOATS, word >>> bit));
-        high = high.add(FloatVector.fromArray(FLOATS, x, i + LANES), VectorMask.fromLong(FLOATS, word >>> bit >>> LANES));
+        low =
+            low.add(FloatVector.fromArray(FLOATS, x, i), VectorMask.fromLong(FLOATS, word >>> bit));
+        high =
+            high.add(
+                FloatVector.fromArray(FLOATS, x, i + LANES),
+                VectorMask.fromLong(FLOATS, word >>> bit >>> LANES));
       }
     }
     FloatVector total = low.add(high);

@@ -35,12 +35,12 @@ class KernelParityTest {
     float[] signs = floats(length);
     for (int size : new int[] {length, Math.max(1, length / 2), Math.min(length, 256)}) {
       assertSameArrays(
-        1e-5f * (float) Math.sqrt(length),
-        kernels -> {
-          float[] out = new float[x.length];
-          kernels.hadamard(x, signs, size, out, 3);
-          return out;
-        });
+          1e-5f * (float) Math.sqrt(length),
+          kernels -> {
+            float[] out = new float[x.length];
+            kernels.hadamard(x, signs, size, out, 3);
+            return out;
+          });
     }
   }
 
