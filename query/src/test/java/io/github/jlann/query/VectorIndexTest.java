@@ -129,10 +129,11 @@ class VectorIndexTest {
           .isCloseTo(truth.distance(ROWS[row], graph[row].rows()[9]), within(1e-4));
     }
     int[][] nearest =
-        IntStream.range(0, 300)
+        IntStream.range(0, 2000)
+            .parallel()
             .mapToObj(row -> truth.nearest(ROWS[row], 10, other -> other != row))
             .toArray(int[][]::new);
-    assertThat(truth.recall(Arrays.copyOf(ROWS, 300), nearest, 10, graph)).isGreaterThan(0.94);
+    assertThat(truth.recall(Arrays.copyOf(ROWS, 2000), nearest, 10, graph)).isGreaterThan(0.94);
   }
 
   @Test

@@ -32,7 +32,7 @@ final class SketchWidth {
   private static final double NANOS_PER_MIXED_VALUE = 0.6;
   private static final double NANOS_PER_SIGN_ENTRY = 0.007;
   private static final double NANOS_PER_FLOAT_ENTRY = 0.05;
-  private static final double NANOS_PER_SCANNED_BYTE = 0.055;
+  private static final double NANOS_PER_SCANNED_BYTE = 0.07;
   private static final double NANOS_PER_FETCHED_BYTE = 0.1;
   private static final double NANOS_PER_FETCH = 300;
   private static final double NANOS_PER_FINE_SIGN = 0.05;
