@@ -1,6 +1,7 @@
 package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.index.internal.Geometry;
 import io.github.jlann.index.internal.Segment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +30,9 @@ public final class Calibrator {
    * errors, and enough that it would take the second to fall short by the third.
    */
   private static final double MIN_CAUTION = 1.5, CAUTION = 3.5, SHORTFALL = 0.005;
+
+  private static final double LOWEST_EFFORT = 0.5;
+  private static final double RUNG_RATIO = 1.6;
 
   /** The ladder ends here; higher recalls are served by the error bound. */
   private static final double TOP_RECALL = 0.996;
@@ -96,9 +100,10 @@ public final class Calibrator {
   /** Raises the effort rung by rung. A query that has found everything is not asked again. */
   private RecallCurve climb(Queries queries, int k) {
     int[] found = new int[truth.size()];
-    List<Double> recalls = new ArrayList<>();
+    List<RecallCurve.Rung> rungs = new ArrayList<>();
+    double trusted = 0;
     while (Arrays.stream(found).sum() < TOP_RECALL * k * found.length) {
-      double effort = RecallCurve.effortAt(recalls.size());
+      double effort = effortAt(rungs.size());
       if (Effort.isExhaustive(effort, sketched.cells().count())) {
         break;
       }
@@ -109,9 +114,19 @@ public final class Calibrator {
           new Plan.Nearby(effort),
           RowSet.ALL,
           (i, ranking) -> found[open[i]] = countWithin(ranking, truth.get(open[i])[k - 1]));
-      recalls.add(Math.max(recalls.isEmpty() ? 0 : recalls.getLast(), cautiousRecall(found, k)));
+      trusted = Math.max(trusted, cautiousRecall(found, k));
+      rungs.add(new RecallCurve.Rung(effort, trusted));
     }
-    return new RecallCurve(recalls.stream().mapToDouble(Double::doubleValue).toArray());
+    return new RecallCurve(List.copyOf(rungs));
+  }
+
+  /**
+   * Under the dot product an effort is a number of cells, rounded up. Whole rungs keep an effort
+   * between two of them from doing only the lower one's work.
+   */
+  private double effortAt(int rung) {
+    double effort = LOWEST_EFFORT * StrictMath.pow(RUNG_RATIO, rung);
+    return segment.geometry() == Geometry.DOT ? Math.ceil(effort) : effort;
   }
 
   private static int countWithin(Ranking ranking, double kthScore) {

@@ -1,36 +1,32 @@
 package io.github.jlann.query.internal;
 
+import java.util.List;
 import java.util.OptionalDouble;
 
-/** For one k, the recall that each rung of a ladder of efforts can be trusted to reach. */
-final class RecallCurve {
-  private static final double LOWEST_EFFORT = 0.5;
-  private static final double RATIO = 1.6;
-
-  private final double[] recalls;
-
-  /** One recall for each rung from the lowest; they do not fall, and are below 1. */
-  RecallCurve(double[] recalls) {
-    this.recalls = recalls;
-  }
-
-  static double effortAt(double rung) {
-    return LOWEST_EFFORT * StrictMath.pow(RATIO, rung);
-  }
+/**
+ * For one k, the recall that each rung of a ladder of efforts can be trusted to reach.
+ *
+ * @param rungs by rising effort; their recalls do not fall, and are below 1
+ */
+record RecallCurve(List<Rung> rungs) {
+  record Rung(double effort, double recall) {}
 
   /** The least effort for a recall, or nothing if no rung was seen to reach it. */
   OptionalDouble effortFor(double recall) {
-    for (int rung = 0; rung < recalls.length; rung++) {
-      if (recalls[rung] >= recall) {
-        return OptionalDouble.of(effortAt(rung == 0 ? 0 : rung - shareAbove(recall, rung)));
+    for (int i = 0; i < rungs.size(); i++) {
+      Rung rung = rungs.get(i);
+      if (rung.recall() >= recall) {
+        return OptionalDouble.of(i == 0 ? rung.effort() : between(rungs.get(i - 1), rung, recall));
       }
     }
     return OptionalDouble.empty();
   }
 
   /** Misses fall about as a power of the effort, so their logarithms are interpolated. */
-  private double shareAbove(double recall, int rung) {
-    double misses = 1 - recalls[rung];
-    return StrictMath.log((1 - recall) / misses) / StrictMath.log((1 - recalls[rung - 1]) / misses);
+  private static double between(Rung below, Rung above, double recall) {
+    double misses = 1 - below.recall();
+    double share =
+        StrictMath.log((1 - recall) / misses) / StrictMath.log((1 - above.recall()) / misses);
+    return below.effort() * StrictMath.pow(above.effort() / below.effort(), share);
   }
 }
