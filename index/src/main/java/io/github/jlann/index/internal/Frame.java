@@ -18,7 +18,7 @@ public final class Frame {
     this.geometry = geometry;
     this.scale = scale;
     this.origin = origin;
-    originLength = Math.sqrt(Kernels.BEST.squaredNorm(origin, 0, origin.length));
+    originLength = length(origin);
   }
 
   public Geometry geometry() {
@@ -65,8 +65,7 @@ public final class Frame {
   }
 
   /** Writes a vector's direction without its height, and returns that height. */
-  double splitDirection(float[] vector, float[] level) {
-    double length = length(vector);
+  double splitDirection(float[] vector, double length, float[] level) {
     double height = height(vector) / length;
     double alongOrigin = originLength == 0 ? 0 : height / originLength;
     for (int i = 0; i < level.length; i++) {
@@ -96,7 +95,8 @@ public final class Frame {
     return even + odd + (last % 2 == 0 ? (double) vector[last] * origin[last] : 0);
   }
 
-  static double length(float[] vector) {
+  /** The Euclidean length, in doubles. */
+  public static double length(float[] vector) {
     return Math.sqrt(Kernels.BEST.squaredNorm(vector, 0, vector.length));
   }
 }

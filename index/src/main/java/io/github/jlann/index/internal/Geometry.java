@@ -5,5 +5,10 @@ public enum Geometry {
   EUCLIDEAN,
   COSINE,
   DOT,
-  MANHATTAN
+  MANHATTAN;
+
+  /** Whether the codes estimate this very distance, so that their error can be bounded. */
+  public boolean hasErrorBound() {
+    return this != MANHATTAN;
+  }
 }

@@ -49,7 +49,7 @@ public final class Probe {
       if (queryLength == 0) {
         return false;
       }
-      double exactHeight = frame.splitDirection(query, point);
+      double exactHeight = frame.splitDirection(query, queryLength, point);
       height = (float) exactHeight;
       keyFactor = frame.scale() / queryLength;
       keyOffset = exactHeight * frame.originLength();

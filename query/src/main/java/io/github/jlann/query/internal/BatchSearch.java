@@ -4,7 +4,6 @@ import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.embed.internal.util.Pool;
 import io.github.jlann.embed.internal.util.Workers;
-import io.github.jlann.index.internal.Geometry;
 import io.github.jlann.index.internal.Probe;
 import io.github.jlann.index.internal.Segment;
 import java.util.stream.Stream;
@@ -37,7 +36,7 @@ public final class BatchSearch {
   /** As {@link Searcher#nearest} for each query. */
   public void run(Queries queries, int k, Plan plan, RowSet filter, Sink sink) {
     Segment.Sketched sketched = segment.sketched();
-    boolean unbounded = plan instanceof Plan.Bounded && segment.geometry() == Geometry.MANHATTAN;
+    boolean unbounded = plan instanceof Plan.Bounded && !segment.geometry().hasErrorBound();
     workers.forEach(
         queries.count(),
         BLOCK,

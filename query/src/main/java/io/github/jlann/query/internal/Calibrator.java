@@ -3,6 +3,7 @@ package io.github.jlann.query.internal;
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.index.internal.Geometry;
 import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.build.SegmentBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 /** Measures recall against effort on sample queries. The result does not depend on the threads. */
 public final class Calibrator {
   /** How many queries are tried at k = 1, 10 and 100. A smaller k has the noisier recall. */
-  private static final int[] QUERIES = {1920, 512, 96};
+  private static final int[] QUERIES = {SegmentBuilder.MAX_HELD_OUT, 512, 96};
 
   private static final int[] KS = {1, 10, 100};
   private static final int WAVE = 128;

@@ -2,6 +2,7 @@ package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.Geometry;
 
 /**
@@ -25,10 +26,7 @@ final class ExactScorer {
   }
 
   void setQuery(float[] vector) {
-    double scale =
-        geometry == Geometry.COSINE
-            ? 1 / Math.sqrt(KERNELS.squaredNorm(vector, 0, vector.length))
-            : 1;
+    double scale = geometry == Geometry.COSINE ? 1 / Frame.length(vector) : 1;
     double[] wide = query;
     for (int i = 0; i < wide.length; i++) {
       wide[i] = vector[i] * scale;

@@ -141,10 +141,6 @@ public final class Ranking {
     return new Hits(rows, distances, cellsVisited, codesScanned, rowsReranked);
   }
 
-  public int cellsVisited() {
-    return cellsVisited;
-  }
-
   public long codesScanned() {
     return codesScanned;
   }

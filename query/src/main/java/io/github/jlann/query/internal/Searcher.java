@@ -2,7 +2,6 @@ package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.index.internal.Geometry;
 import io.github.jlann.index.internal.Segment;
 import org.jspecify.annotations.Nullable;
 
@@ -135,7 +134,7 @@ public final class Searcher {
   }
 
   private boolean canBound(Coded coded) {
-    return segment.geometry() != Geometry.MANHATTAN && segment.raw().count() < maxCodes(coded);
+    return segment.geometry().hasErrorBound() && segment.raw().count() < maxCodes(coded);
   }
 
   private boolean startBounded(Coded coded, float[] query) {

@@ -12,6 +12,7 @@ import io.github.jlann.index.internal.CellTable;
 import io.github.jlann.index.internal.CodeFormat;
 import io.github.jlann.index.internal.FineCodes;
 import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.NativeMemory;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -162,8 +163,7 @@ final class CellTableWriter {
       if (fineWriter != null) {
         fineWriter.startCell(centre);
       }
-      return new CellExtent(
-          step, (float) Math.sqrt(Kernels.BEST.squaredNorm(centre, 0, centre.length)));
+      return new CellExtent(step, (float) Frame.length(centre));
     }
 
     private float[] meanOf(int[] members) {

@@ -28,14 +28,16 @@ public final class SegmentBuilder {
   /** Below this, scanning every code is faster than routing. */
   private static final int MIN_CLUSTERED_ROWS = 2048;
 
-  /** Keeps the centres below 2% of the raw vectors' size. */
+  /** Keeps the centres to a few percent of the raw vectors' size. */
   private static final int MIN_CELL_ROWS = 64;
 
   /** The number of cells, over the square root of the number of rows. */
   private static final int CELLS_PER_ROOT = 4;
 
   private static final int ORIGIN_SAMPLE = 512;
-  private static final int MAX_HELD_OUT = 1920;
+
+  /** The most rows that {@link #heldOutRows} returns. */
+  public static final int MAX_HELD_OUT = 1920;
 
   private final SegmentOptions options;
   private final Workers workers;
