@@ -19,8 +19,10 @@
 
   <modules>
     <module>embed</module>
+    <module>linalg</module>
     <module>index</module>
     <module>query</module>
+    <module>store</module>
     <module>datasets</module>
     <module>eval</module>
     <module>cli</module>
