@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>jlann-eval</artifactId>
-  <description>Recall and latency sweeps, peers and benchmarks</description>
+  <description>Recall and latency sweeps, peers, reports and benchmarks</description>
 
   <dependencies>
     <dependency>
@@ -17,6 +17,12 @@
       <artifactId>jlann-query</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-store</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Also brings Jackson and FastCSV, which write the reports. -->
     <dependency>
       <groupId>io.github.jlann</groupId>
       <artifactId>jlann-datasets</artifactId>
@@ -31,6 +37,30 @@
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
       <version>2.2.2</version>
+    </dependency>
+    <dependency>
+      <groupId>io.github.jbellis</groupId>
+      <artifactId>jvector</artifactId>
+      <version>4.0.2</version>
+    </dependency>
+    <!-- HtmlReport names this version. The bundle that it copies holds ECharts' own dependencies. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+      <version>5.3.1</version>
+      <scope>runtime</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
+      <version>1.24.1</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
