@@ -1,16 +1,24 @@
 package io.github.jlann.cli;
 
 import io.github.jlann.eval.internal.Evaluation;
+import io.github.jlann.eval.internal.Evaluator;
 import io.github.jlann.eval.internal.Peer;
+import io.github.jlann.eval.internal.Plan;
+import io.github.jlann.eval.internal.Setting;
 import io.github.jlann.eval.internal.Workload;
 import io.github.jlann.eval.internal.WorkloadLoader;
-import io.github.jlann.query.VectorIndexBuilder;
+import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.report.ReportFolder;
+import io.github.jlann.eval.internal.report.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -21,11 +29,14 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "eval",
-    description = "Measure build time, size, recall and latency, beside peers and an exact scan.",
+    description = "Measure recall, speed and size beside other indexes, and recommend settings.",
     sortOptions = false,
-    footer = "%nExample:%n  jlann eval base.fvecs --queries query.fvecs --peers lucene-hnsw")
+    footer = "%nExample:%n  jlann eval my-vectors.parquet --peers lucene-hnsw --report out")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class EvalCommand implements Callable<Integer> {
+  /** Held, because the logging system keeps only weak references to its settings. */
+  private static final Logger JVECTOR = Logger.getLogger("io.github.jbellis.jvector");
+
   @Spec CommandSpec spec;
 
   @Parameters(
@@ -46,14 +57,36 @@ final class EvalCommand implements Callable<Integer> {
   @Nullable Path truth;
 
   @Option(
+      names = "--report",
+      paramLabel = "DIR",
+      description = "Write report.html, report.json and report.csv there.")
+  @Nullable Path report;
+
+  @Option(
       names = "--peers",
       paramLabel = "LIST",
       split = ",",
-      description = "Indexes to compare with: ${COMPLETION-CANDIDATES}.")
+      description = "Indexes to compare with, beside the exact scan: ${COMPLETION-CANDIDATES}.")
   List<Peer> peers = new ArrayList<>();
+
+  @Option(
+      names = "--variant",
+      paramLabel = "CHANGES",
+      description =
+          "One more JLANN index, such as codes=int8,dims=128. The keys are transform, dims, codes,"
+              + " ranking and seed. May be repeated.")
+  List<String> variants = new ArrayList<>();
 
   @Option(names = "-k", paramLabel = "K", description = "The neighbours to ask for (default: 10).")
   int k = 10;
+
+  @Option(
+      names = "--min-recall",
+      paramLabel = "R",
+      description = "Exit with 1 if the search that the next three flags choose measures less.")
+  @Nullable Double minRecall;
+
+  @ArgGroup Search search = new Search();
 
   @Option(
       names = "--threads",
@@ -61,21 +94,73 @@ final class EvalCommand implements Callable<Integer> {
       description = "The threads of JLANN's build (default: 1, as for the peers).")
   int threads = 1;
 
+  @Option(
+      names = "--segments",
+      paramLabel = "N",
+      description = "The segments of each Lucene index (default: 1, the fastest).")
+  int segments = 1;
+
   @Mixin IndexOptions index;
   @Mixin InputOptions input;
 
+  /** The search that the user has in mind. */
+  static final class Search {
+    @Option(
+        names = "--recall",
+        paramLabel = "R",
+        description = "The recall to ask for, and to recommend settings for (default: 0.95).")
+    double recall = Plan.DEFAULT_RECALL;
+
+    @Option(names = "--effort", paramLabel = "E", description = "A fixed effort to ask for.")
+    @Nullable Integer effort;
+
+    @Option(
+        names = "--miss-probability",
+        paramLabel = "P",
+        description = "A miss probability to ask for.")
+    @Nullable Double missProbability;
+
+    Setting toSetting() {
+      if (effort != null) {
+        return Setting.effort(effort);
+      }
+      return missProbability == null
+          ? Setting.recall(recall)
+          : Setting.missProbability(missProbability);
+    }
+  }
+
   @Override
   public Integer call() throws IOException {
-    VectorIndexBuilder builder = index.toBuilder().threads(threads);
-    Workload workload;
-    Evaluation evaluation;
+    JVECTOR.setLevel(Level.WARNING);
+    Plan plan = toPlan();
+    ReportFolder folder = report == null ? null : new ReportFolder(report);
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
-      workload =
-          new WorkloadLoader(input.toReadOptions(status), k, status::note, status)
-              .load(base, queries, truth, index.metric);
-      evaluation = Evaluation.run(workload, builder, peers.stream().distinct().toList(), status);
+      Workload workload =
+          new WorkloadLoader(base, input.toReadOptions(status), k, status::note, status)
+              .load(queries, truth, index.metric, input.dataset != null);
+      Wording.caution(workload).ifPresent(status::note);
+      Evaluation evaluation = Evaluator.run(workload, plan, folder != null, status);
+      status.clear();
+      new Report(spec.commandLine().getOut()).print(evaluation);
+      if (folder != null) {
+        status.note("Wrote " + folder.write(evaluation) + ", with JSON and CSV beside it.");
+      }
+      Wording.verdict(evaluation).ifPresent(status::note);
+      return evaluation.passed() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
-    new Report(spec.commandLine().getOut()).print(workload, evaluation);
-    return ExitCode.OK;
+  }
+
+  private Plan toPlan() {
+    IndexSettings settings =
+        new IndexSettings(index.transform, index.dims, index.codes, index.ranking, index.seed);
+    return new Plan(
+        settings,
+        variants.stream().map(settings::with).toList(),
+        peers,
+        threads,
+        segments,
+        search.toSetting(),
+        minRecall);
   }
 }

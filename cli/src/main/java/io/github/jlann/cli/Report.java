@@ -2,11 +2,11 @@ package io.github.jlann.cli;
 
 import io.github.jlann.eval.internal.Demo;
 import io.github.jlann.eval.internal.Evaluation;
-import io.github.jlann.eval.internal.Trial;
-import io.github.jlann.eval.internal.Workload;
+import io.github.jlann.eval.internal.Recommendation;
+import io.github.jlann.eval.internal.report.Table;
+import io.github.jlann.eval.internal.report.Wording;
 import io.github.jlann.query.VectorIndex;
 import java.io.PrintWriter;
-import java.util.List;
 import java.util.Locale;
 
 /** Measurements as text, the same in every locale. */
@@ -17,27 +17,20 @@ final class Report {
     this.out = out;
   }
 
-  void print(Workload workload, Evaluation evaluation) {
-    line(
-        "%,d rows of %,d dimensions, %,d queries, %s, k = %d",
-        workload.base().length,
-        workload.base()[0].length,
-        workload.queries().length,
-        workload.metric(),
-        workload.k());
-    line("jlann: %s%n", evaluation.index());
-    line("%-12s %9s %10s", "engine", "build s", "size MB");
-    for (Evaluation.Build build : evaluation.builds()) {
-      line("%-12s %9.1f %,10.1f", build.engine(), build.seconds(), build.bytes() / 1e6);
-    }
-    line("%nRecall against latency, one query at a time on one thread:");
-    line(
-        "%-12s %-12s %7s %10s %9s %9s %9s",
-        "engine", "setting", "recall", "queries/s", "p50 us", "p95 us", "p99 us");
-    evaluation.sweep().forEach(trial -> printLatency(trial.engine(), trial.setting(), trial));
-    printLatency("exact scan", "", evaluation.exact());
-    line("%nAsked against measured:");
-    printPromises(evaluation.promises(), evaluation.exact());
+  void print(Evaluation evaluation) {
+    line("%s", Wording.workload(evaluation.workload()));
+    evaluation.indexes().forEach(curve -> line("%s: %s", curve.name(), curve.description()));
+    print(
+        "Recall, distance ratio and latency, one query at a time on one thread:",
+        Wording.sweep(evaluation));
+    print(
+        "Asked against measured:", Wording.promises(evaluation.promises(), evaluation.exactScan()));
+    print("Build, size, and queries a second at equal recall:", Wording.engines(evaluation));
+    Recommendation best = evaluation.recommendation();
+    line("%n%s", Wording.recommendation(evaluation));
+    best.commands().forEach(command -> line("  %s", command));
+    line("In Java:");
+    best.java().forEach(statement -> line("  %s", statement));
   }
 
   void print(Demo demo) {
@@ -53,36 +46,16 @@ final class Report {
     line(
         "Build:     %.1f s, for %.0f MB of vectors and %.0f MB of index",
         demo.buildSeconds(), index.info().rawBytes() / 1e6, index.info().overheadBytes() / 1e6);
-    line(
-        "%nThe 10 nearest to each of %d classes that were left out, on one thread:",
-        demo.queries());
-    printPromises(demo.trials(), demo.trials().getLast());
+    print(
+        "The 10 nearest to each of "
+            + demo.queries()
+            + " classes that were left out, on one thread:",
+        Wording.promises(demo.trials(), demo.trials().getLast()));
   }
 
-  private void printLatency(String engine, String setting, Trial trial) {
-    line(
-        "%-12s %-12s %7.4f %,10.0f %,9.1f %,9.1f %,9.1f",
-        engine,
-        setting,
-        trial.recall(),
-        trial.queriesPerSecond(),
-        trial.latencyMicros(50),
-        trial.latencyMicros(95),
-        trial.latencyMicros(99));
-  }
-
-  private void printPromises(List<Trial> trials, Trial exact) {
-    line("%-24s %7s %18s %10s %11s", "asked", "recall", "missed", "queries/s", "over exact");
-    for (Trial trial : trials) {
-      String missed = String.format(Locale.ROOT, "%,d of %,d", trial.misses(), trial.neighbours());
-      line(
-          "%-24s %7.4f %18s %,10.0f %10.1fx",
-          trial.setting(),
-          trial.recall(),
-          missed,
-          trial.queriesPerSecond(),
-          trial.queriesPerSecond() / exact.queriesPerSecond());
-    }
+  private void print(String title, Table table) {
+    line("%n%s", title);
+    table.lines().forEach(text -> line("%s", text));
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

@@ -1,5 +1,6 @@
 package io.github.jlann.cli;
 
+import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.eval.internal.Progress;
 import java.io.PrintWriter;
 
@@ -37,18 +38,23 @@ final class StatusLine implements Progress, AutoCloseable {
         percent < 0
             ? "..."
             : " [" + "#".repeat(filled) + " ".repeat(BAR - filled) + "] " + percent + "%";
-    err.print(ERASE + step.substring(0, Math.min(step.length(), MAX_STEP)) + bar);
+    err.print(ERASE + Messages.oneLine(step.substring(0, Math.min(step.length(), MAX_STEP))) + bar);
     err.flush();
   }
 
   void note(String note) {
-    close();
-    err.println(note);
+    clear();
+    err.println(Messages.oneLine(note));
     err.flush();
   }
 
   @Override
   public void close() {
+    clear();
+  }
+
+  /** Takes the bar away, so that other output starts on a clean line. */
+  void clear() {
     if (!step.isEmpty()) {
       step = "";
       err.print(ERASE);

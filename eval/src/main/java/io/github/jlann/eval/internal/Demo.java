@@ -2,7 +2,6 @@ package io.github.jlann.eval.internal;
 
 import io.github.jlann.datasets.Distance;
 import io.github.jlann.datasets.GroundTruth;
-import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.Metric;
 import io.github.jlann.query.Neighbors;
 import io.github.jlann.query.VectorIndex;
@@ -69,11 +68,12 @@ public record Demo(
             .metric(Metric.COSINE)
             .progress(share -> progress.report("Building", share))
             .build(base);
-    double buildSeconds = Evaluation.secondsSince(start);
+    double buildSeconds = Timing.secondsSince(start);
 
     progress.report("Finding the true neighbours", Double.NaN);
     Workload workload =
         new Workload(
+            "the JDK's classes",
             base,
             queries,
             GroundTruth.compute(base, queries, K, Distance.COSINE),
@@ -81,13 +81,13 @@ public record Demo(
             K);
     List<Trial> trials =
         Stream.of(
-                Accuracy.recall(0.95),
-                Accuracy.recall(0.99),
-                Accuracy.missProbability(1e-4),
-                Accuracy.exact())
-            .map(accuracy -> Evaluation.trial(index, accuracy, workload))
+                Setting.recall(0.95),
+                Setting.recall(0.99),
+                Setting.missProbability(1e-4),
+                Setting.EXACT)
+            .map(setting -> Trial.of(setting, index, workload))
             .toList();
-    Trial.timeInTurn(trials, progress);
+    Timing.run(List.of(trials), progress);
     List<Example> examples =
         EXAMPLES.stream().map(name -> example(index, names, base, names.indexOf(name))).toList();
     return new Demo(index, buildSeconds, count, examples, trials);

@@ -1,19 +1,33 @@
 package io.github.jlann.eval.internal;
 
+import io.github.jlann.eval.internal.engine.BuildJob;
+import io.github.jlann.eval.internal.engine.Engine;
+import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JVectorEngine;
+import io.github.jlann.eval.internal.engine.LuceneEngine;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
 import java.util.Locale;
+import org.apache.lucene.util.quantization.QuantizedByteVectorValues.ScalarEncoding;
 
-/** The other indexes that JLANN can be measured against. */
+/** The other indexes that JLANN in memory can be measured against. */
 public enum Peer {
-  LUCENE_HNSW;
+  LUCENE_HNSW,
+  LUCENE_SQ7,
+  LUCENE_BBQ,
+  JVECTOR;
 
   boolean supports(Metric metric) {
     return metric != Metric.MANHATTAN;
   }
 
-  Engine build(Workload workload, Progress progress) throws IOException {
-    return LuceneHnswEngine.build(workload, progress);
+  Engine build(BuildJob job, IndexSettings settings) throws IOException {
+    return switch (this) {
+      case LUCENE_HNSW -> LuceneEngine.hnsw(job);
+      case LUCENE_SQ7 -> LuceneEngine.quantised(job, ScalarEncoding.SEVEN_BIT);
+      case LUCENE_BBQ -> LuceneEngine.quantised(job, ScalarEncoding.SINGLE_BIT_QUERY_NIBBLE);
+      case JVECTOR -> new JVectorEngine(job);
+    };
   }
 
   /** The name on the command line. */

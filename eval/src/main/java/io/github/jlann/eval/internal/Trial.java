@@ -1,95 +1,92 @@
 package io.github.jlann.eval.internal;
 
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.Neighbors;
+import io.github.jlann.query.VectorIndex;
 import java.io.IOException;
-import java.util.List;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** One engine at one setting: its recall over all queries, and its speed, one query at a time. */
+/** One engine at one setting: how good its answers are, and its speed, one query at a time. */
 public final class Trial {
-  private static final int ROUNDS = 4;
-
-  /** A timed pass ends early after this long. Slow trials then time only the first queries. */
-  private static final long PASS_NANOS = 250_000_000;
-
   /** Answers a query. */
   @FunctionalInterface
   interface Search {
     int[] rows(float[] query) throws IOException;
   }
 
-  private final String engine;
-  private final String setting;
+  private final Setting setting;
   private final Search search;
   private final float[][] queries;
-  private final long misses;
+  private final long hits;
   private final long neighbours;
-  private Histogram fastestPass = new Histogram(3);
+  private final double distanceRatio;
+  private final Histogram latencies = new Histogram(3);
   private double rate;
 
-  /** Scores the answers to all queries, however they were obtained. */
-  Trial(String engine, String setting, Search search, Workload workload, int[][] answers) {
-    this.engine = engine;
+  private Trial(Setting setting, Search search, Workload workload, int[][] answers) {
     this.setting = setting;
     this.search = search;
     queries = workload.queries();
     neighbours = (long) queries.length * workload.k();
-    long hits = 0;
-    for (int q = 0; q < queries.length; q++) {
-      hits += workload.hits(q, answers[q]);
-    }
-    misses = neighbours - hits;
+    hits = IntStream.range(0, queries.length).mapToLong(q -> workload.hits(q, answers[q])).sum();
+    distanceRatio =
+        IntStream.range(0, queries.length)
+            .mapToDouble(q -> workload.distanceRatio(q, answers[q]))
+            .filter(Double::isFinite)
+            .average()
+            .orElse(Double.NaN);
   }
 
-  /** Asks every query, which also warms the engine up. */
-  static Trial run(String engine, String setting, Search search, Workload workload)
-      throws IOException {
+  /** Asks every query and scores the answers. */
+  static Trial of(Setting setting, Search search, Workload workload) throws IOException {
     int[][] answers = new int[workload.queries().length][];
     for (int q = 0; q < answers.length; q++) {
       answers[q] = search.rows(workload.queries()[q]);
     }
-    return new Trial(engine, setting, search, workload, answers);
+    return new Trial(setting, search, workload, answers);
   }
 
-  /** Times the trials in turn, so that a noisy spell hits all alike, and keeps each one's best. */
-  static void timeInTurn(List<Trial> trials, Progress progress) throws IOException {
-    for (int pass = 0; pass < ROUNDS * trials.size(); pass++) {
-      progress.report("Timing", (double) pass / ROUNDS / trials.size());
-      trials.get(pass % trials.size()).timeOnePass();
-    }
+  /** The same for JLANN, where a batch gives the answers of single searches, and sooner. */
+  static Trial of(Setting setting, VectorIndex index, Workload workload) {
+    int k = workload.k();
+    Accuracy accuracy = setting.accuracy();
+    int[][] answers =
+        Arrays.stream(index.searchAll(workload.queries(), k, accuracy))
+            .map(Neighbors::rows)
+            .toArray(int[][]::new);
+    return new Trial(setting, query -> index.search(query, k, accuracy).rows(), workload, answers);
   }
 
-  private void timeOnePass() throws IOException {
-    Histogram latencies = new Histogram(3);
-    long total = 0;
-    for (int q = 0; q < queries.length && total < PASS_NANOS; q++) {
-      long start = System.nanoTime();
-      search.rows(queries[q]);
-      long nanos = Math.max(1, System.nanoTime() - start);
-      latencies.recordValue(nanos);
-      total += nanos;
-    }
-    double passRate = latencies.getTotalCount() * 1e9 / total;
-    if (passRate > rate) {
-      rate = passRate;
-      fastestPass = latencies;
-    }
+  int queryCount() {
+    return queries.length;
   }
 
-  public String engine() {
-    return engine;
+  /** Asks one query, and returns the nanoseconds that it took. */
+  long ask(int query) throws IOException {
+    long start = System.nanoTime();
+    search.rows(queries[query]);
+    return Math.max(1, System.nanoTime() - start);
   }
 
-  public String setting() {
+  /** Takes the latencies of a pass. All count for the percentiles, and the best for the rate. */
+  void record(long[] nanos) {
+    Arrays.stream(nanos).forEach(latencies::recordValue);
+    rate = Math.max(rate, nanos.length * 1e9 / (double) Arrays.stream(nanos).sum());
+  }
+
+  public Setting setting() {
     return setting;
   }
 
   public double recall() {
-    return 1 - (double) misses / neighbours;
+    return (double) hits / (double) neighbours;
   }
 
   /** The true neighbours that were not found. */
   public long misses() {
-    return misses;
+    return neighbours - hits;
   }
 
   /** The true neighbours of all queries. */
@@ -97,11 +94,21 @@ public final class Trial {
     return neighbours;
   }
 
+  /** The mean of {@link Workload#distanceRatio}; NaN if no query has one. */
+  public double distanceRatio() {
+    return distanceRatio;
+  }
+
   public double queriesPerSecond() {
     return rate;
   }
 
+  /** The searches behind the percentiles. */
+  public long timedSearches() {
+    return latencies.getTotalCount();
+  }
+
   public double latencyMicros(double percentile) {
-    return fastestPass.getValueAtPercentile(percentile) / 1e3;
+    return (double) latencies.getValueAtPercentile(percentile) / 1e3;
   }
 }

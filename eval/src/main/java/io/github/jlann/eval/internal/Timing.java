@@ -1,0 +1,61 @@
+package io.github.jlann.eval.internal;
+
+import io.github.jlann.embed.internal.util.SeededRandom;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+
+/** Warms trials up and times them in turn, so that a noisy spell hits all alike. */
+final class Timing {
+  static final int PASSES = 4;
+
+  /** A timed pass ends early after this long, so a slow trial is timed on a random sample. */
+  private static final long PASS_NANOS = 250_000_000;
+
+  /** Enough calls for the JIT compiler's last tier, unless they take too long. */
+  private static final int WARM_UP_SEARCHES = 20_000;
+
+  private static final long WARM_UP_NANOS = 500_000_000;
+
+  private Timing() {}
+
+  /** Each inner list holds the trials of one engine, which warm up together. */
+  static void run(List<List<Trial>> engines, Progress progress) throws IOException {
+    for (int engine = 0; engine < engines.size(); engine++) {
+      progress.report("Warming up", (double) engine / engines.size());
+      warmUp(engines.get(engine));
+    }
+    List<Trial> trials = engines.stream().flatMap(List::stream).toList();
+    for (int pass = 0; pass < PASSES * trials.size(); pass++) {
+      progress.report("Timing", (double) pass / PASSES / trials.size());
+      timeOnePass(trials.get(pass % trials.size()));
+    }
+  }
+
+  private static void warmUp(List<Trial> trials) throws IOException {
+    for (Trial trial : trials) {
+      long nanos = 0;
+      for (int i = 0; i < WARM_UP_SEARCHES / trials.size(); i++) {
+        nanos += trial.ask(i % trial.queryCount());
+        if (nanos > WARM_UP_NANOS / trials.size()) {
+          break;
+        }
+      }
+    }
+  }
+
+  private static void timeOnePass(Trial trial) throws IOException {
+    int[] order = new SeededRandom(0, "timing").sample(trial.queryCount(), trial.queryCount());
+    long[] nanos = new long[order.length];
+    int asked = 0;
+    for (long total = 0; asked < order.length && total < PASS_NANOS; asked++) {
+      nanos[asked] = trial.ask(order[asked]);
+      total += nanos[asked];
+    }
+    trial.record(Arrays.copyOf(nanos, asked));
+  }
+
+  static double secondsSince(long startNanos) {
+    return (double) (System.nanoTime() - startNanos) / 1e9;
+  }
+}

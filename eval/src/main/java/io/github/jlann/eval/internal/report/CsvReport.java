@@ -1,0 +1,63 @@
+package io.github.jlann.eval.internal.report;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.github.jlann.datasets.internal.io.Spreadsheets;
+import io.github.jlann.eval.internal.Curve;
+import io.github.jlann.eval.internal.Evaluation;
+import io.github.jlann.eval.internal.Trial;
+import io.github.jlann.eval.internal.Workload;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.Locale;
+
+/**
+ * A row for each trial. Each names its workload, so that the files of several runs can be joined.
+ */
+final class CsvReport {
+  private CsvReport() {}
+
+  static String of(Evaluation evaluation) throws IOException {
+    Workload workload = evaluation.workload();
+    StringWriter text = new StringWriter();
+    try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+      csv.writeRecord(
+          "dataset",
+          "metric",
+          "k",
+          "engine",
+          "setting",
+          "recall",
+          "distance_ratio",
+          "queries_per_second",
+          "p50_micros",
+          "p95_micros",
+          "p99_micros",
+          "build_seconds",
+          "size_bytes");
+      for (Curve curve : evaluation.engines()) {
+        for (Trial trial : curve.trials()) {
+          csv.writeRecord(
+              Spreadsheets.protect(workload.name()),
+              workload.metric().toString(),
+              Integer.toString(workload.k()),
+              curve.name(),
+              trial.setting().toString(),
+              number(trial.recall(), 6),
+              number(trial.distanceRatio(), 6),
+              number(trial.queriesPerSecond(), 1),
+              number(trial.latencyMicros(50), 1),
+              number(trial.latencyMicros(95), 1),
+              number(trial.latencyMicros(99), 1),
+              number(curve.buildSeconds(), 3),
+              Long.toString(curve.bytes()));
+        }
+      }
+    }
+    return text.toString();
+  }
+
+  private static String number(double value, int decimals) {
+    return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + decimals + "f", value) : "";
+  }
+}
