@@ -48,7 +48,7 @@ public final class IndexInfo {
 
   /** The bytes of the raw vectors. */
   public long rawBytes() {
-    return segment.raw().memory().byteSize();
+    return segment.raw().sizeInBytes();
   }
 
   /** The bytes of everything else: codes, centres and row numbers. */

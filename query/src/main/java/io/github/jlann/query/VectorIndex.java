@@ -8,12 +8,12 @@ import io.github.jlann.embed.internal.util.Workers;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.build.CheckedRows;
 import io.github.jlann.query.internal.BatchSearch;
-import io.github.jlann.query.internal.Calibration;
-import io.github.jlann.query.internal.Calibrator;
+import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.Hits;
 import io.github.jlann.query.internal.NeighborGraph;
 import io.github.jlann.query.internal.Plan;
 import io.github.jlann.query.internal.Queries;
+import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.query.internal.Ranking;
 import io.github.jlann.query.internal.Searcher;
 import java.util.Arrays;
@@ -33,22 +33,26 @@ import java.util.Arrays;
  * IllegalArgumentException} that names it and the cause.
  */
 public final class VectorIndex {
+  static {
+    QueryAccess.install(new Access());
+  }
+
+  final CalibratedSegment data;
   private final Metric metric;
   private final Segment segment;
   private final IndexInfo info;
   private final Workers workers;
   private final Pool<Searcher> searchers;
   private final BatchSearch batches;
-  private final Calibration calibration;
 
-  VectorIndex(Metric metric, Segment segment, IndexInfo info, Workers workers, Queries sample) {
-    this.metric = metric;
-    this.segment = segment;
-    this.info = info;
+  VectorIndex(CalibratedSegment data, Workers workers) {
+    this.data = data;
     this.workers = workers;
-    searchers = new Pool<>(() -> new Searcher(segment));
-    batches = new BatchSearch(segment, searchers, workers);
-    calibration = Calibrator.calibrate(segment, batches, sample);
+    segment = data.segment();
+    metric = Metric.valueOf(segment.geometry().name());
+    info = new IndexInfo(segment, data.options());
+    searchers = data.searchers();
+    batches = data.batches(workers);
   }
 
   /** Starts an index. */
@@ -108,12 +112,10 @@ public final class VectorIndex {
 
   /** Every row that passes the filter and whose reported distance is at most the radius. */
   public Neighbors searchWithin(float[] query, double radius, Accuracy accuracy, RowFilter filter) {
-    if (Double.isNaN(radius)) {
-      throw new IllegalArgumentException("the radius is NaN");
-    }
+    float reach = Plan.checkRadius(radius);
     check(query, UNNUMBERED);
     Searcher searcher = searchers.take();
-    Hits hits = searcher.within(query, (float) radius, accuracy.plan, filter.rows).toHits();
+    Hits hits = searcher.within(query, reach, accuracy.plan, filter.rows).toHits();
     searchers.give(searcher);
     return new Neighbors(hits);
   }
@@ -162,15 +164,11 @@ public final class VectorIndex {
     }
     int[] shuffled =
         new SeededRandom(info.seed(), "calibration").sample(queries.length, queries.length);
-    return new VectorIndex(metric, segment, info, workers, checked(queries).select(shuffled));
+    return new VectorIndex(data.calibratedOn(checked(queries).select(shuffled), workers), workers);
   }
 
   private Plan planFor(Accuracy accuracy, int k, RowFilter filter) {
-    if (k < 1) {
-      throw new IllegalArgumentException("k must be at least 1, but is " + k);
-    }
-    return calibration.resolve(
-        accuracy.plan, k, Math.min(1, (double) filter.rows.size() / Math.max(1, size())));
+    return data.resolve(accuracy.plan, Plan.checkK(k), filter.rows, false);
   }
 
   private Queries checked(float[][] queries) {

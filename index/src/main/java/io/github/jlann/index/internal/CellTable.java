@@ -58,7 +58,7 @@ public record CellTable(
   }
 
   @SuppressWarnings("ReferenceEquality")
-  boolean centresAreSketches() {
+  public boolean centresAreSketches() {
     return centres == centreSketches;
   }
 

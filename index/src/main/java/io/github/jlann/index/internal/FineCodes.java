@@ -24,11 +24,6 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
   private static final int CONSTANT = 4;
   private static final int WORDS = 8;
 
-  public static FineCodes allocate(TransformSpec rotation, long slots) {
-    return new FineCodes(
-        rotation, rotation.create(), NativeMemory.allocate(slots * slotBytes(rotation)));
-  }
-
   public static int slotBytes(TransformSpec rotation) {
     return WORDS + rotation.outputs() / Byte.SIZE;
   }
@@ -71,7 +66,7 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
 
   /** One thread's estimator, for the queries of a probe. */
   public final class Reader {
-    private final LinearMap.Block block = map.newBlock(1);
+    private final PointEmbedder embedder;
     private final float[] query = new float[rotation.outputs()];
     private final float variance = (float) new SignCodes(rotation, false).variance();
     private final MemorySegment allSet =
@@ -81,6 +76,7 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
 
     public Reader(Probe probe) {
       this.probe = probe;
+      embedder = new PointEmbedder(rotation, map, probe);
     }
 
     public FineCodes codes() {
@@ -89,8 +85,7 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
 
     /** To be called whenever the probe has taken in a query. */
     public void start() {
-      block.load(0, probe.point());
-      block.finish(1).getRow(0, query);
+      embedder.embed(query);
       total = Kernels.BEST.sumWhereSet(query, allSet, 0);
     }
 

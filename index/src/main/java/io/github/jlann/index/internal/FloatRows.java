@@ -5,14 +5,15 @@ import static io.github.jlann.embed.internal.kernels.Layouts.FLOAT;
 import java.lang.foreign.MemorySegment;
 
 /** Rows of little-endian floats, back to back in allocated or mapped memory. */
-public record FloatRows(MemorySegment memory, int count, int dimension) {
+public record FloatRows(MemorySegment memory, int count, int dimension) implements RawRows {
   public static FloatRows allocate(int count, int dimension) {
     return new FloatRows(
         NativeMemory.allocate((long) count * dimension * Float.BYTES), count, dimension);
   }
 
-  public int rowBytes() {
-    return dimension * Float.BYTES;
+  @Override
+  public long sizeInBytes() {
+    return memory.byteSize();
   }
 
   /** Where a row starts, in bytes. */
@@ -20,7 +21,7 @@ public record FloatRows(MemorySegment memory, int count, int dimension) {
     return (long) row * rowBytes();
   }
 
-  /** Copies as much of a row as fits into the start of {@code out}. */
+  @Override
   public void get(int row, float[] out) {
     MemorySegment.copy(memory, FLOAT, at(row), out, 0, Math.min(dimension, out.length));
   }

@@ -1,6 +1,7 @@
 package io.github.jlann.index.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns raw vectors into the <em>points</em> that cells and codes describe: normalised under
@@ -12,9 +13,17 @@ public final class Frame {
   private final double scale;
   private final float[] origin;
   private final double originLength;
+  private final @Nullable LengthRange productLengths;
 
   /** The {@code origin} is taken off after scaling. */
   public Frame(Geometry geometry, double scale, float[] origin) {
+    this(geometry, scale, origin, null);
+  }
+
+  /** See {@link #productLengths}. */
+  public Frame(
+      Geometry geometry, double scale, float[] origin, @Nullable LengthRange productLengths) {
+    this.productLengths = productLengths;
     this.geometry = geometry;
     this.scale = scale;
     this.origin = origin;
@@ -34,8 +43,18 @@ public final class Frame {
     return origin;
   }
 
-  /** Writes the point of a raw vector. The arrays may be one. */
-  public void place(float[] vector, float[] point) {
+  /**
+   * The rows' lengths, if this cosine frame serves a segment that answers for the dot product. Rows
+   * of one length rank alike under both, and cells route better by distance.
+   */
+  public @Nullable LengthRange productLengths() {
+    return productLengths;
+  }
+
+  /**
+   * Writes the point of a raw vector, and returns what it was multiplied by. The arrays may be one.
+   */
+  public double place(float[] vector, float[] point) {
     double factor = geometry == Geometry.COSINE ? scale / length(vector) : scale;
     if (factor > Float.MIN_NORMAL && factor < Float.MAX_VALUE) {
       float narrow = (float) factor;
@@ -48,10 +67,11 @@ public final class Frame {
         point[i] = (float) (vector[i] * factor - origin[i]);
       }
     }
+    return factor;
   }
 
   /** Reads a row as a point. */
-  public void read(FloatRows raw, int row, float[] point) {
+  public void read(RawRows raw, int row, float[] point) {
     raw.get(row, point);
     place(point, point);
   }
@@ -74,7 +94,7 @@ public final class Frame {
     return height;
   }
 
-  double originLength() {
+  public double originLength() {
     return originLength;
   }
 

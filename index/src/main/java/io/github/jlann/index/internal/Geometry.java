@@ -11,4 +11,9 @@ public enum Geometry {
   public boolean hasErrorBound() {
     return this != MANHATTAN;
   }
+
+  /** The reported distance for a score, which is squared under the Euclidean metric. */
+  public float distanceOf(double score) {
+    return (float) (this == EUCLIDEAN ? Math.sqrt(score) : score);
+  }
 }

@@ -2,6 +2,7 @@ package io.github.jlann.index.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.product.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A query as a segment's cells and codes see it. They rank by a <em>key</em>: the squared distance
@@ -15,6 +16,11 @@ public final class Probe {
   /** A generous deviation of float rounding in a point or sketch, relative to its length. */
   private static final float ROUNDING = 1e-6f;
 
+  /**
+   * A point this many times shorter than the origin would drown in the rounding of their images.
+   */
+  private static final double MAX_CANCELLATION = 64;
+
   private final Frame frame;
   private final float[] point;
   private final float[] sketch;
@@ -23,6 +29,12 @@ public final class Probe {
   private float height;
   private double keyFactor;
   private double keyOffset;
+  private double queryFactor;
+  private double originFactor;
+  private @Nullable QueryImages sharedImages;
+
+  /** What rounding is relative to, beyond the lengths of the points themselves. */
+  private float roundingLength;
 
   public Probe(Frame frame, int sketchDimension) {
     this.frame = frame;
@@ -38,12 +50,12 @@ public final class Probe {
   /** Takes in a sketch as the query. */
   public void placeSketch(float[] values) {
     System.arraycopy(values, 0, sketch, 0, sketch.length);
-    sketchSquared = (float) Kernels.BEST.squaredNorm(sketch, 0, sketch.length);
+    measureSketch();
     length = (float) Math.sqrt(sketchSquared);
   }
 
   /** Takes in a raw query. Returns false if only an exact scan can answer it. */
-  public boolean place(float[] query) {
+  public boolean place(float[] query, @Nullable QueryImages images) {
     if (isDot()) {
       double queryLength = Frame.length(query);
       if (queryLength == 0) {
@@ -53,12 +65,19 @@ public final class Probe {
       height = (float) exactHeight;
       keyFactor = frame.scale() / queryLength;
       keyOffset = exactHeight * frame.originLength();
+      queryFactor = 1 / queryLength;
+      originFactor = frame.originLength() == 0 ? 0 : exactHeight / frame.originLength();
     } else {
-      frame.place(query, point);
+      queryFactor = frame.place(query, point);
+      originFactor = 1;
       keyFactor = frame.scale() * frame.scale() * (frame.geometry() == Geometry.COSINE ? 2 : 1);
     }
     double pointLength = Frame.length(point);
     length = (float) pointLength;
+    sharedImages =
+        isDot() || frame.originLength() <= MAX_CANCELLATION * pointLength ? images : null;
+    roundingLength =
+        frame.roundingLength() + (sharedImages == null ? 0 : (float) frame.originLength());
     return pointLength < MAX_LENGTH;
   }
 
@@ -70,7 +89,35 @@ public final class Probe {
   /** Takes in the image of {@link #point}. */
   public void setSketch(Matrix images, int row) {
     images.getRow(row, sketch);
+    measureSketch();
+  }
+
+  /** Makes the image of {@link #point}. */
+  public void setSketch(PointEmbedder embedder) {
+    embedder.embed(sketch);
+    measureSketch();
+  }
+
+  private void measureSketch() {
     sketchSquared = (float) Kernels.BEST.squaredNorm(sketch, 0, sketch.length);
+  }
+
+  Frame frame() {
+    return frame;
+  }
+
+  /** The images that came with the query, if they are precise enough for this frame. */
+  @Nullable QueryImages sharedImages() {
+    return sharedImages;
+  }
+
+  /** The point is the query times this, less the origin times {@link #originFactor}. */
+  double queryFactor() {
+    return queryFactor;
+  }
+
+  double originFactor() {
+    return originFactor;
   }
 
   float[] sketch() {
@@ -99,6 +146,10 @@ public final class Probe {
    */
   public float keyOf(double score) {
     double value = frame.geometry() == Geometry.MANHATTAN ? score * score : score;
+    LengthRange lengths = frame.productLengths();
+    if (lengths != null) {
+      value = 1 - lengths.leastCosine(-score * queryFactor / frame.scale());
+    }
     return Math.nextUp((float) (value * keyFactor + keyOffset));
   }
 
@@ -148,7 +199,7 @@ public final class Probe {
     if (isDot()) {
       return ROUNDING * extent + Float.MIN_NORMAL;
     }
-    float blur = ROUNDING * (length + extent + frame.roundingLength());
+    float blur = ROUNDING * (length + extent + roundingLength);
     return 2 * blur * ((float) Math.sqrt(centreKey) + shape.reach() + blur) + Float.MIN_NORMAL;
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param raw the rows as they were given; every reported distance comes from them
  * @param sketched null if the set is so small that scanning {@code raw} is fastest
  */
-public record Segment(Geometry geometry, FloatRows raw, @Nullable Sketched sketched) {
+public record Segment(Geometry geometry, RawRows raw, @Nullable Sketched sketched) {
   /** The most values in a row. */
   public static final int MAX_DIMENSION = 1 << 16;
 

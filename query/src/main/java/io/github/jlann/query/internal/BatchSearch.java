@@ -6,6 +6,7 @@ import io.github.jlann.embed.internal.util.Pool;
 import io.github.jlann.embed.internal.util.Workers;
 import io.github.jlann.index.internal.Probe;
 import io.github.jlann.index.internal.Segment;
+import java.lang.ref.Reference;
 import java.util.stream.Stream;
 
 /** Many searches on several threads. Each query gets the answer that it would get alone. */
@@ -37,13 +38,18 @@ public final class BatchSearch {
   public void run(Queries queries, int k, Plan plan, RowSet filter, Sink sink) {
     Segment.Sketched sketched = segment.sketched();
     boolean unbounded = plan instanceof Plan.Bounded && !segment.geometry().hasErrorBound();
-    workers.forEach(
-        queries.count(),
-        BLOCK,
-        () ->
-            sketched == null || plan instanceof Plan.Exact || unbounded
-                ? scanning(queries, k, filter, sink)
-                : sketching(sketched, queries, k, plan, filter, sink));
+    try {
+      workers.forEach(
+          queries.count(),
+          BLOCK,
+          () ->
+              sketched == null || plan instanceof Plan.Exact || unbounded
+                  ? scanning(queries, k, filter, sink)
+                  : sketching(sketched, queries, k, plan, filter, sink));
+    } finally {
+      // A mapped segment is unmapped once it is unreachable, though its memory may still be in use.
+      Reference.reachabilityFence(segment);
+    }
   }
 
   private Workers.Range sketching(
@@ -54,7 +60,7 @@ public final class BatchSearch {
     return (from, to) -> {
       for (int i = from; i < to; i++) {
         queries.read(i, vectors[i - from]);
-        if (probe.place(vectors[i - from])) {
+        if (probe.place(vectors[i - from], null)) {
           block.load(i - from, probe.point());
         }
       }

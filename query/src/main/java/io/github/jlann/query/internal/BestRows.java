@@ -1,5 +1,6 @@
 package io.github.jlann.query.internal;
 
+import io.github.jlann.index.internal.Geometry;
 import java.util.Arrays;
 
 /**
@@ -41,7 +42,7 @@ final class BestRows {
   }
 
   void offer(double score, int row) {
-    if (score > limit) {
+    if (!(score <= limit)) {
       return;
     }
     if (size < k) {
@@ -62,6 +63,15 @@ final class BestRows {
       move(0, end);
       sink(score, row, end);
     }
+  }
+
+  /** Copies the sorted rows out, with what they have cost. */
+  Hits toHits(Geometry geometry, int cellsVisited, long codesScanned, long rowsReranked) {
+    float[] distances = new float[size];
+    for (int rank = 0; rank < size; rank++) {
+      distances[rank] = geometry.distanceOf(scores[rank]);
+    }
+    return new Hits(Arrays.copyOf(rows, size), distances, cellsVisited, codesScanned, rowsReranked);
   }
 
   private void add(double score, int row) {

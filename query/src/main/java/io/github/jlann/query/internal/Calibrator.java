@@ -1,11 +1,13 @@
 package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.util.SeededRandom;
 import io.github.jlann.index.internal.Geometry;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.build.SegmentBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.LongAdder;
@@ -18,6 +20,13 @@ public final class Calibrator {
 
   private static final int[] KS = {1, 10, 100};
   private static final int WAVE = 128;
+
+  /** The nearest 1,000 are sampled cheaply, as the nearest 10 of every hundredth row. */
+  private static final int FAR_K = 10, FAR_STRIDE = 100, FAR_QUERIES = 192;
+
+  /** In a smaller segment the error bound reaches that far about as fast. */
+  private static final int FAR_MIN_ROWS = 16_000;
+
   private static final Plan SURE = new Plan.Bounded(1e-3);
 
   /** The search for true neighbours stops taking queries once it has cost this many exact scans. */
@@ -69,12 +78,35 @@ public final class Calibrator {
     Plan reference = SURE;
     for (int i = KS.length - 1; i >= 0; i--) {
       findTruth(queries, Math.min(queries.count(), QUERIES[i]), KS[i], reference);
-      curves[i] = climb(queries, KS[i]);
+      curves[i] = climb(queries, KS[i], RowSet.ALL);
       // Twice the effort that finds nearly all of the nearest 100 hardly ever misses a nearer one.
       OptionalDouble ample = curves[KS.length - 1].effortFor(AMPLE_RECALL);
       reference = ample.isPresent() ? new Plan.Nearby(2 * ample.getAsDouble()) : SURE;
     }
-    return new Calibration(List.of(curves));
+    List<RecallCurve> all = new ArrayList<>(List.of(curves));
+    if (segment.raw().count() >= FAR_MIN_ROWS) {
+      all.add(farCurve(queries));
+    }
+    return new Calibration(List.copyOf(all));
+  }
+
+  private RecallCurve farCurve(Queries queries) {
+    int rows = segment.raw().count();
+    BitSet bits = new BitSet(rows);
+    Arrays.stream(
+            new SeededRandom(sketched.transform().seed(), "far").sample(rows / FAR_STRIDE, rows))
+        .forEach(bits::set);
+    double[][] scores = new double[Math.min(queries.count(), FAR_QUERIES)][];
+    batches.run(
+        queries.select(IntStream.range(0, scores.length).toArray()),
+        FAR_K,
+        Plan.EXACT,
+        RowSet.of(bits),
+        (i, ranking) -> scores[i] = ranking.scores());
+    truth.clear();
+    truth.addAll(Arrays.asList(scores));
+    // Claiming every row keeps the searches from turning into exact scans of the few that pass.
+    return climb(queries, FAR_K, RowSet.of(bits, rows));
   }
 
   /** Extends the truth towards {@code count} queries, as far as the budget allows. */
@@ -99,7 +131,7 @@ public final class Calibrator {
   }
 
   /** Raises the effort rung by rung. A query that has found everything is not asked again. */
-  private RecallCurve climb(Queries queries, int k) {
+  private RecallCurve climb(Queries queries, int k, RowSet filter) {
     int[] found = new int[truth.size()];
     List<RecallCurve.Rung> rungs = new ArrayList<>();
     double trusted = 0;
@@ -113,7 +145,7 @@ public final class Calibrator {
           queries.select(open),
           k,
           new Plan.Nearby(effort),
-          RowSet.ALL,
+          filter,
           (i, ranking) -> found[open[i]] = countWithin(ranking, truth.get(open[i])[k - 1]));
       trusted = Math.max(trusted, cautiousRecall(found, k));
       rungs.add(new RecallCurve.Rung(effort, trusted));
@@ -127,7 +159,7 @@ public final class Calibrator {
    */
   private double effortAt(int rung) {
     double effort = LOWEST_EFFORT * StrictMath.pow(RUNG_RATIO, rung);
-    return segment.geometry() == Geometry.DOT ? Math.ceil(effort) : effort;
+    return sketched.frame().geometry() == Geometry.DOT ? Math.ceil(effort) : effort;
   }
 
   private static int countWithin(Ranking ranking, double kthScore) {

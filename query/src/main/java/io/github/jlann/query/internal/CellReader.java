@@ -2,11 +2,12 @@ package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.index.internal.CellTable;
 import io.github.jlann.index.internal.CodeFormat;
 import io.github.jlann.index.internal.FineCodes;
+import io.github.jlann.index.internal.PointEmbedder;
 import io.github.jlann.index.internal.Probe;
+import io.github.jlann.index.internal.QueryImages;
 import io.github.jlann.index.internal.Segment;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ final class CellReader {
   private final long blockBytes;
   private final Prefetcher prefetcher = new Prefetcher();
   private final Probe probe;
-  private final LinearMap.Block block;
+  private final PointEmbedder embedder;
   private final CodeFormat.Scanner scanner;
   private final FineCodes.@Nullable Reader fine;
   private final float[] bounds;
@@ -28,7 +29,7 @@ final class CellReader {
     cells = segment.cells();
     blockBytes = cells.format().blockBytes();
     probe = new Probe(segment.frame(), segment.transform().outputs());
-    block = segment.map().newBlock(1);
+    embedder = new PointEmbedder(segment.transform(), segment.map(), probe);
     scanner = cells.format().newScanner(cells, probe);
     FineCodes fineCodes = cells.fine();
     fine = fineCodes == null ? null : fineCodes.new Reader(probe);
@@ -40,13 +41,13 @@ final class CellReader {
    * Takes in a query, whose sketch is a row of {@code images} if a batch has made it already.
    * Returns false if only an exact scan can answer it.
    */
-  boolean start(float[] query, @Nullable Matrix images, int imageRow) {
-    if (!probe.place(query)) {
+  boolean start(
+      float[] query, @Nullable Matrix images, int imageRow, @Nullable QueryImages shared) {
+    if (!probe.place(query, shared)) {
       return false;
     }
     if (images == null) {
-      block.load(0, probe.point());
-      probe.setSketch(block.finish(1), 0);
+      probe.setSketch(embedder);
     } else {
       probe.setSketch(images, imageRow);
     }

@@ -4,6 +4,8 @@ import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.index.internal.FloatRows;
 import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.RawRows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compares one query with raw rows, in doubles. A <em>score</em> is the distance, except that it is
@@ -16,12 +18,19 @@ final class ExactScorer {
   private static final double COSINE_NOISE = 1e-14;
 
   private final Geometry geometry;
+  private final RawRows source;
+
+  /** The source itself, or else room for one of its rows. */
   private final FloatRows raw;
+
+  private final float @Nullable [] copy;
   private final double[] query;
 
-  ExactScorer(Geometry geometry, FloatRows raw) {
+  ExactScorer(Geometry geometry, RawRows source) {
     this.geometry = geometry;
-    this.raw = raw;
+    this.source = source;
+    raw = source instanceof FloatRows floats ? floats : FloatRows.allocate(1, source.dimension());
+    copy = source instanceof FloatRows ? null : new float[source.dimension()];
     query = new double[raw.dimension()];
   }
 
@@ -34,6 +43,15 @@ final class ExactScorer {
   }
 
   double score(int row) {
+    if (copy == null) {
+      return scoreInMemory(row);
+    }
+    source.get(row, copy);
+    raw.set(0, copy, 0);
+    return scoreInMemory(0);
+  }
+
+  private double scoreInMemory(int row) {
     return switch (geometry) {
       case EUCLIDEAN -> KERNELS.exactSquaredDistance(query, raw.memory(), raw.at(row));
       case COSINE -> {
@@ -43,10 +61,6 @@ final class ExactScorer {
       case DOT -> 0 - KERNELS.exactDot(query, raw.memory(), raw.at(row));
       case MANHATTAN -> KERNELS.exactL1Distance(query, raw.memory(), raw.at(row));
     };
-  }
-
-  float distanceOf(double score) {
-    return (float) (geometry == Geometry.EUCLIDEAN ? Math.sqrt(score) : score);
   }
 
   /** The greatest score whose reported distance, a float, is still within the radius. */

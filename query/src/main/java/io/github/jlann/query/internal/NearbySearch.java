@@ -62,7 +62,8 @@ final class NearbySearch {
             ? Math.min(ranking.admitted(), Effort.blindDepth(effort, k))
             : Effort.depth(effort, k);
     int leaders = manhattan ? depth : k;
-    shortlist.reset(leaders, depth);
+    float ceiling = manhattan ? Float.POSITIVE_INFINITY : probe.keyOf(ranking.limit());
+    shortlist.reset(leaders, depth, ceiling);
 
     offered = 0;
     passed = 0;
@@ -83,16 +84,18 @@ final class NearbySearch {
     if (fine == null) {
       rerank(shortlist);
     } else {
-      sifted.reset(leaders, depth);
+      sifted.reset(leaders, depth, ceiling);
       sift(fine, deviations);
       rerank(sifted);
     }
     return true;
   }
 
-  /** The part of the rows around the last query that passed its filter. */
-  double localShare() {
-    return (double) passed / offered;
+  /**
+   * Whether this share of the rows around the last query passed its filter, or few were in the way.
+   */
+  boolean wasUnobstructed(int k, double minShare) {
+    return Math.max(k, passed) >= minShare * offered;
   }
 
   private float reach(double effort, int visited, float nearest) {

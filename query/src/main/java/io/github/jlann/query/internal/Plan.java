@@ -4,6 +4,22 @@ package io.github.jlann.query.internal;
 public sealed interface Plan {
   Plan EXACT = new Exact();
 
+  /** Refuses a number of neighbours that nobody can want. */
+  static int checkK(int k) {
+    if (k < 1) {
+      throw new IllegalArgumentException("k must be at least 1, but is " + k);
+    }
+    return k;
+  }
+
+  /** Refuses a radius that is no number, and rounds it as distances are. */
+  static float checkRadius(double radius) {
+    if (Double.isNaN(radius)) {
+      throw new IllegalArgumentException("the radius is NaN");
+    }
+    return (float) radius;
+  }
+
   /** Scan the raw vectors. */
   record Exact() implements Plan {}
 

@@ -1,6 +1,6 @@
 package io.github.jlann.query.internal;
 
-import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.RawRows;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -25,7 +25,7 @@ public final class Queries {
   }
 
   /** Rows as queries. None of them finds itself. */
-  public static Queries ofRows(FloatRows raw, int[] rows) {
+  public static Queries ofRows(RawRows raw, int[] rows) {
     return new Queries((out, row) -> raw.get(row, out), rows, true);
   }
 

@@ -1,6 +1,8 @@
 package io.github.jlann.query.internal;
 
 import io.github.jlann.index.internal.FloatRows;
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.RawRows;
 import io.github.jlann.index.internal.Segment;
 
 /** One query's exact results so far, and what they have cost. Reused by one thread. */
@@ -11,7 +13,8 @@ public final class Ranking {
   /** Rows are fetched together up to this size; more would be fetched on too old a limit. */
   private static final int BATCH_BYTES = 16 << 10;
 
-  private final FloatRows raw;
+  private final Geometry geometry;
+  private final RawRows raw;
   private final Prefetcher prefetcher = new Prefetcher();
   private final int[] pending = new int[Prefetcher.BATCH];
   private final int batch;
@@ -20,11 +23,13 @@ public final class Ranking {
   private final BestRows best = new BestRows();
   private RowSet filter = RowSet.ALL;
   private int excluded;
+  private double ceiling;
   private int cellsVisited;
   private long codesScanned;
   private long rowsReranked;
 
   Ranking(Segment segment) {
+    geometry = segment.geometry();
     raw = segment.raw();
     batch = Math.clamp(BATCH_BYTES / Math.max(1, raw.rowBytes()), 2, Prefetcher.BATCH);
     scorer = new ExactScorer(segment.geometry(), segment.raw());
@@ -34,15 +39,22 @@ public final class Ranking {
     this.filter = filter;
     this.excluded = excluded;
     scorer.setQuery(query);
-    best.reset(k, scorer.scoreOf(radius));
+    ceiling = scorer.scoreOf(radius);
+    best.reset(k, ceiling);
     cellsVisited = 0;
     codesScanned = 0;
     rowsReranked = 0;
   }
 
-  /** Drops the results of a search for the nearest rows, so that it can start again. */
+  /** Keeps out rows whose score is above this. To be called before any is scored. */
+  void cap(double score) {
+    ceiling = Math.min(ceiling, score);
+    forget();
+  }
+
+  /** Drops the results, so that the search can start again. */
   void forget() {
-    best.reset(best.size() + best.vacancies(), Double.POSITIVE_INFINITY);
+    best.reset(best.size() + best.vacancies(), ceiling);
   }
 
   boolean admits(int row) {
@@ -69,10 +81,12 @@ public final class Ranking {
   }
 
   void rerankPending() {
-    for (int i = 0; i < pendingCount; i++) {
-      prefetcher.add(raw.at(pending[i]));
+    if (raw instanceof FloatRows rows) {
+      for (int i = 0; i < pendingCount; i++) {
+        prefetcher.add(rows.at(pending[i]));
+      }
+      prefetcher.fetch(rows.memory(), rows.rowBytes());
     }
-    prefetcher.fetch(raw.memory(), raw.rowBytes());
     for (int i = 0; i < pendingCount; i++) {
       rerank(pending[i]);
     }
@@ -132,13 +146,7 @@ public final class Ranking {
 
   /** Copies the results out. */
   public Hits toHits() {
-    int[] rows = new int[size()];
-    float[] distances = new float[rows.length];
-    for (int rank = 0; rank < rows.length; rank++) {
-      rows[rank] = best.row(rank);
-      distances[rank] = scorer.distanceOf(best.score(rank));
-    }
-    return new Hits(rows, distances, cellsVisited, codesScanned, rowsReranked);
+    return best.toHits(geometry, cellsVisited, codesScanned, rowsReranked);
   }
 
   public long codesScanned() {

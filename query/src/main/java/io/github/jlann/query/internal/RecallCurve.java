@@ -8,8 +8,9 @@ import java.util.OptionalDouble;
  *
  * @param rungs by rising effort; their recalls do not fall, and are below 1
  */
-record RecallCurve(List<Rung> rungs) {
-  record Rung(double effort, double recall) {}
+public record RecallCurve(List<Rung> rungs) {
+  /** An effort, and the recall that it reaches. */
+  public record Rung(double effort, double recall) {}
 
   /** The least effort for a recall, or nothing if no rung was seen to reach it. */
   OptionalDouble effortFor(double recall) {

@@ -36,7 +36,11 @@ public interface RowSet {
 
   /** The set bits, which must not change afterwards. */
   static RowSet of(BitSet bits) {
-    int size = bits.cardinality();
+    return of(bits, bits.cardinality());
+  }
+
+  /** The set bits, under a {@link #size} that is given. */
+  static RowSet of(BitSet bits, int size) {
     return new RowSet() {
       @Override
       public boolean contains(int row) {

@@ -2,6 +2,7 @@ package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.index.internal.QueryImages;
 import io.github.jlann.index.internal.Segment;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,8 @@ public final class Searcher {
   private final @Nullable Coded coded;
   private @Nullable Matrix images;
   private int imageRow;
+  private @Nullable QueryImages sharedImages;
+  private double ceiling = Double.POSITIVE_INFINITY;
 
   public Searcher(Segment segment) {
     this.segment = segment;
@@ -51,6 +54,14 @@ public final class Searcher {
   }
 
   /**
+   * Gives the next search what those of other segments have worked out: the score to beat, for one.
+   */
+  void share(@Nullable QueryImages images, double ceiling) {
+    sharedImages = images;
+    this.ceiling = ceiling;
+  }
+
+  /**
    * Finds the k nearest admitted rows. The result is valid until the next search.
    *
    * @param plan anything but a recall, which {@link Calibration#resolve} turns into another plan
@@ -58,6 +69,7 @@ public final class Searcher {
    */
   public Ranking nearest(float[] query, int k, Plan plan, RowSet filter, int excluded) {
     ranking.start(query, k, Float.POSITIVE_INFINITY, filter, excluded);
+    ranking.cap(ceiling);
     return finish(
         coded != null
             && k < ranking.admitted() / MIN_ROWS_PER_RESULT
@@ -72,7 +84,7 @@ public final class Searcher {
       if (!searchNearby(coded, query, k, effort)) {
         return false;
       }
-      if (coded.nearby().localShare() >= minShare) {
+      if (coded.nearby().wasUnobstructed(k, minShare)) {
         return true;
       }
       if (!canBound(coded)) {
@@ -120,6 +132,7 @@ public final class Searcher {
       ranking.rerankAll(0, segment.raw().count());
     }
     images = null;
+    share(null, Double.POSITIVE_INFINITY);
     ranking.finish();
     return ranking;
   }
@@ -129,7 +142,7 @@ public final class Searcher {
     double expectedCodes = Math.min(1, effort / cells) * segment.raw().count();
     return !Effort.isExhaustive(effort, cells)
         && expectedCodes < maxCodes(coded)
-        && coded.reader().start(query, images, imageRow)
+        && coded.reader().start(query, images, imageRow, sharedImages)
         && coded.nearby().run(k, effort, maxCodes(coded));
   }
 
@@ -138,7 +151,7 @@ public final class Searcher {
   }
 
   private boolean startBounded(Coded coded, float[] query) {
-    return canBound(coded) && coded.reader().start(query, images, imageRow);
+    return canBound(coded) && coded.reader().start(query, images, imageRow, sharedImages);
   }
 
   /** Under a filter, the codes that take as long to scan as the admitted rows take to score. */

@@ -29,6 +29,7 @@ final class Shortlist {
   private int size;
   private int k;
   private int depth;
+  private float ceiling;
   private float limit;
   private float worstEstimate;
 
@@ -36,17 +37,21 @@ final class Shortlist {
     this.marks = marks;
   }
 
-  /** Starts a list for k neighbours that ends with at most {@code depth} rows. */
-  void reset(int k, int depth) {
+  /**
+   * Starts a list for k neighbours with keys up to a ceiling. It ends with at most {@code depth}
+   * rows.
+   */
+  void reset(int k, int depth, float ceiling) {
+    this.ceiling = ceiling;
     this.k = k;
     this.depth = depth;
     leaders.clear();
     size = 0;
-    limit = Float.POSITIVE_INFINITY;
+    limit = ceiling;
     worstEstimate = Float.POSITIVE_INFINITY;
   }
 
-  /** A cautious guess at the k-th key; infinite until k rows have been added. */
+  /** A cautious guess at the k-th key; the ceiling until k rows have been added. */
   float limit() {
     return limit;
   }
@@ -75,7 +80,7 @@ final class Shortlist {
       leaders.replaceTop(SortKeys.of(-cautious, 0));
     }
     if (leaders.size() == k) {
-      limit = -SortKeys.value(leaders.peek());
+      limit = Math.min(ceiling, -SortKeys.value(leaders.peek()));
     }
   }
 

@@ -14,6 +14,7 @@ import io.github.jlann.index.internal.FineCodes;
 import io.github.jlann.index.internal.FloatRows;
 import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.NativeMemory;
+import io.github.jlann.index.internal.SharedMaps;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Centres each cell of a partition on its members, and encodes its entries. */
 final class CellTableWriter {
   private static final int CELLS_PER_GROUP = 80;
+  private static final int CELLS_PER_TASK = 4;
 
   private final Sketches sketches;
   private final Partition partition;
@@ -39,9 +41,7 @@ final class CellTableWriter {
   private final FloatRows centreSketches;
   private final FloatRows centres;
   private final MemorySegment centreBytes;
-  private final MemorySegment codes;
-  private final @Nullable FineCodes fine;
-  private final MemorySegment ids;
+  private final @Nullable TransformSpec fineRotation;
 
   /** Points in {@code heldOut} are encoded, but move no centre. */
   CellTableWriter(
@@ -53,6 +53,7 @@ final class CellTableWriter {
     this.sketches = sketches;
     this.partition = partition;
     this.format = format;
+    this.fineRotation = fineRotation;
     this.heldOut = heldOut;
     labels =
         IntStream.range(0, partition.members().count())
@@ -70,10 +71,6 @@ final class CellTableWriter {
             ? centreSketches
             : FloatRows.allocate(labels.length, sketches.pointDimension());
     centreBytes = NativeMemory.allocate((long) labels.length * centres.dimension());
-    long blocks = firstBlocks[labels.length];
-    fine = fineRotation == null ? null : FineCodes.allocate(fineRotation, blocks * BLOCK);
-    codes = NativeMemory.allocate(blocks * format.blockBytes());
-    ids = NativeMemory.allocate(blocks * BLOCK * Integer.BYTES);
   }
 
   /** Codes centres the way that rows are coded, each against the centre of its group. */
@@ -89,21 +86,65 @@ final class CellTableWriter {
             false,
             random,
             workers);
-    return new CellTableWriter(sketches, partition, format, null, new BitSet()).write(workers);
+    return new CellTableWriter(sketches, partition, format, null, new BitSet())
+        .write(Storage.MEMORY, workers);
   }
 
-  CellTable write(Workers workers) {
-    workers.forEach(labels.length, 4, CellWriter::new);
+  CellTable write(Storage storage, Workers workers) {
+    long codeBytes = format.blockBytes();
+    long fineBytes = fineRotation == null ? 0 : (long) BLOCK * FineCodes.slotBytes(fineRotation);
+    long idBytes = BLOCK * Integer.BYTES;
+    Storage.Run codes = storage.newRun(firstBlocks[labels.length] * codeBytes);
+    Storage.Run fine = storage.newRun(firstBlocks[labels.length] * fineBytes);
+    Storage.Run ids = storage.newRun(firstBlocks[labels.length] * idBytes);
+    for (int first = 0; first < labels.length; ) {
+      int end = windowEnd(first, Storage.WINDOW_BYTES / Math.max(codeBytes, fineBytes));
+      int blocks = firstBlocks[end] - firstBlocks[first];
+      Window window =
+          new Window(
+              first,
+              codes.nextWindow(blocks * codeBytes),
+              fineCodesIn(fine.nextWindow(blocks * fineBytes)),
+              ids.nextWindow(blocks * idBytes));
+      workers.forEach(end - first, CELLS_PER_TASK, () -> new CellWriter(window));
+      first = end;
+    }
     return new CellTable(
-        format, List.of(shapes), centres, centreBytes, centreSketches, codes, fine, ids);
+        format,
+        List.of(shapes),
+        centres,
+        centreBytes,
+        centreSketches,
+        codes.toMemory(),
+        fineCodesIn(fine.toMemory()),
+        ids.toMemory());
   }
+
+  /** The end of the shortest run of cells that holds so many blocks. */
+  private int windowEnd(int first, long blocks) {
+    int end = first + 1;
+    while (end < labels.length && firstBlocks[end] - firstBlocks[first] < blocks) {
+      end++;
+    }
+    return end;
+  }
+
+  private @Nullable FineCodes fineCodesIn(MemorySegment memory) {
+    return fineRotation == null
+        ? null
+        : new FineCodes(fineRotation, SharedMaps.of(fineRotation), memory);
+  }
+
+  /** The memory for a run of cells. */
+  private record Window(
+      int firstCell, MemorySegment codes, @Nullable FineCodes fine, MemorySegment ids) {}
 
   /** One thread's share. */
   private final class CellWriter implements Workers.Range {
     private final Sketches.Reader reader = sketches.new Reader();
-    private final CodeFormat.Writer writer = format.newWriter(codes);
-    private final FineCodes.@Nullable Writer fineWriter =
-        fine == null ? null : fine.new Writer(sketches.hasHeights());
+    private final Window window;
+    private final CodeFormat.Writer writer;
+    private final FineCodes.@Nullable Writer fineWriter;
     private final float[] point = new float[sketches.pointDimension()];
     private final float[] sketch = new float[sketches.dimension()];
     private final float[] centreSketch = new float[sketch.length];
@@ -114,10 +155,17 @@ final class CellTableWriter {
     private final Mean mean = new Mean(point.length);
     private final CentreRounding rounding = new CentreRounding(measured.length);
 
+    CellWriter(Window window) {
+      this.window = window;
+      writer = format.newWriter(window.codes());
+      FineCodes fine = window.fine();
+      fineWriter = fine == null ? null : fine.new Writer(sketches.hasHeights());
+    }
+
     @Override
     public void run(int from, int to) {
       for (int cell = from; cell < to; cell++) {
-        writeCell(cell);
+        writeCell(window.firstCell() + cell);
       }
     }
 
@@ -125,7 +173,7 @@ final class CellTableWriter {
       int[] members = partition.members().get(labels[cell]);
       int[] guests = partition.guests().get(labels[cell]);
       CellExtent extent = writeCentre(cell, members);
-      long slot = (long) firstBlocks[cell] * BLOCK;
+      long slot = (long) (firstBlocks[cell] - firstBlocks[window.firstCell()]) * BLOCK;
       for (int member : members) {
         float squaredResidual = read(member, cell);
         float height = reader.height(point);
@@ -189,7 +237,7 @@ final class CellTableWriter {
       if (fineWriter != null) {
         fineWriter.write(slot, point, squaredResidual, height);
       }
-      ids.setAtIndex(INT, slot, id);
+      window.ids().setAtIndex(INT, slot, id);
     }
   }
 }

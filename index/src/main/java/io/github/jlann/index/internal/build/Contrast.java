@@ -3,6 +3,7 @@ package io.github.jlann.index.internal.build;
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.index.internal.FloatRows;
 import io.github.jlann.index.internal.Frame;
+import io.github.jlann.index.internal.RawRows;
 import java.util.Arrays;
 
 /**
@@ -21,6 +22,9 @@ final class Contrast {
   /** The margin of a typical search, in deviations. */
   private static final double MARGIN = 2;
 
+  /** Stands in for data that has not been seen. */
+  static final Contrast TYPICAL = new Contrast(20);
+
   private final double meanDimension;
 
   private Contrast(double meanDimension) {
@@ -28,7 +32,7 @@ final class Contrast {
   }
 
   /** Looks at the first rows of {@code shuffled}, of which there are a few hundred at least. */
-  static Contrast measure(FloatRows raw, Frame frame, int[] shuffled) {
+  static Contrast measure(RawRows raw, Frame frame, int[] shuffled) {
     FloatRows centres = FloatRows.allocate(CENTRES, raw.dimension());
     float[][] squares = new float[CENTRES][Math.min(MAX_ROWS, shuffled.length - CENTRES)];
     float[] point = new float[raw.dimension()];

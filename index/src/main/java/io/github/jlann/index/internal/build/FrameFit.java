@@ -1,9 +1,10 @@
 package io.github.jlann.index.internal.build;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
-import io.github.jlann.index.internal.FloatRows;
 import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.LengthRange;
+import io.github.jlann.index.internal.RawRows;
 import java.util.Arrays;
 
 /** Finds the frame of a set of rows. */
@@ -14,9 +15,25 @@ final class FrameFit {
   /** A row this many times longer than the median would drag the origin away from all others. */
   private static final double OUTLIER = 1000;
 
+  /** Lengths count as equal if they differ by this share of the variance of the directions. */
+  private static final double EQUAL_LENGTHS = 1e-3;
+
   private FrameFit() {}
 
-  static Frame fit(FloatRows raw, double longest, Geometry geometry, int[] sample) {
+  static Frame fit(CheckedRows rows, Geometry geometry, int[] sample) {
+    LengthRange lengths = rows.lengths();
+    double spread = lengths.longest() / lengths.shortest() - 1;
+    if (geometry == Geometry.DOT && spread < EQUAL_LENGTHS) {
+      Frame cosine = fit(rows, Geometry.COSINE, sample);
+      double meanLength = cosine.originLength() / cosine.scale();
+      if (spread < EQUAL_LENGTHS * (1 - meanLength * meanLength)) {
+        return new Frame(Geometry.COSINE, cosine.scale(), cosine.origin(), lengths);
+      }
+    }
+    return fit(rows.rows(), lengths.longest(), geometry, sample);
+  }
+
+  private static Frame fit(RawRows raw, double longest, Geometry geometry, int[] sample) {
     double extent = geometry == Geometry.COSINE || longest == 0 ? 1 : longest;
     double scale = Math.scalb(1.0, LONGEST_EXPONENT - Math.getExponent(extent));
     Frame uncentred = new Frame(geometry, scale, new float[raw.dimension()]);

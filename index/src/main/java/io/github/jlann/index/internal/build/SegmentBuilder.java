@@ -7,12 +7,14 @@ import io.github.jlann.embed.internal.util.Workers;
 import io.github.jlann.index.internal.CellTable;
 import io.github.jlann.index.internal.CodeFormat;
 import io.github.jlann.index.internal.CodeType;
-import io.github.jlann.index.internal.FloatRows;
 import io.github.jlann.index.internal.Frame;
+import io.github.jlann.index.internal.RawRows;
 import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.SharedMaps;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 
 /** Rows, then points, sketches, cells and codes. The result does not depend on the threads. */
 public final class SegmentBuilder {
@@ -41,10 +43,13 @@ public final class SegmentBuilder {
 
   private final SegmentOptions options;
   private final Workers workers;
+  private final Storage storage;
   private final DoubleConsumer progress;
 
   /** {@code progress} hears the share that is done, on the calling thread. */
-  public SegmentBuilder(SegmentOptions options, Workers workers, DoubleConsumer progress) {
+  public SegmentBuilder(
+      SegmentOptions options, Workers workers, Storage storage, DoubleConsumer progress) {
+    this.storage = storage;
     this.options = options;
     this.workers = workers;
     this.progress = progress;
@@ -59,8 +64,20 @@ public final class SegmentBuilder {
         .sample(rows < MIN_CLUSTERED_ROWS ? 0 : Math.min(MAX_HELD_OUT, rows / 4), rows);
   }
 
+  /** Refuses options that cannot serve rows of this dimension, however few there are for now. */
+  public static void check(SegmentOptions options, int dimension) {
+    transformFor(options, dimension, MIN_CLUSTERED_ROWS, 1, () -> Contrast.TYPICAL);
+  }
+
+  private static TransformSpec transformFor(
+      SegmentOptions options, int dimension, int rows, int cells, Supplier<Contrast> contrast) {
+    return options.sketchDimension() == SegmentOptions.FROM_DATA
+        ? new SketchWidth(options, dimension, rows, cells, contrast.get()).choose()
+        : options.transform(dimension, options.sketchDimension());
+  }
+
   public Segment build(CheckedRows checked) {
-    FloatRows raw = checked.rows();
+    RawRows raw = checked.rows();
     int rows = raw.count();
     long scanValues = (long) rows * (raw.dimension() + ROW_OVERHEAD_VALUES);
     if (rows < MIN_SKETCHED_ROWS || (options.isAutomatic() && scanValues < MIN_SKETCHED_VALUES)) {
@@ -76,28 +93,23 @@ public final class SegmentBuilder {
     int[] training =
         Arrays.stream(random.sample(rows, rows)).filter(row -> !heldOut.get(row)).toArray();
 
-    Frame frame =
-        FrameFit.fit(
-            raw, checked.longest(), options.geometry(), Arrays.copyOf(training, ORIGIN_SAMPLE));
+    Frame frame = FrameFit.fit(checked, options.geometry(), Arrays.copyOf(training, ORIGIN_SAMPLE));
     TransformSpec transform =
-        options.sketchDimension() == SegmentOptions.FROM_DATA
-            ? new SketchWidth(
-                    options, raw.dimension(), rows, cells, Contrast.measure(raw, frame, training))
-                .choose()
-            : options.transform(raw.dimension(), options.sketchDimension());
-    LinearMap map = transform.create();
+        transformFor(
+            options, raw.dimension(), rows, cells, () -> Contrast.measure(raw, frame, training));
+    LinearMap map = SharedMaps.of(transform);
     progress.accept(0.05);
-    Sketches sketches = Sketches.embed(raw, frame, transform, map, workers);
+    Sketches sketches = Sketches.embed(raw, frame, transform, map, storage, workers);
     progress.accept(0.3);
 
-    CodeFormat format = options.code().format(transform, options.geometry());
+    CodeFormat format = options.code().format(transform, frame.geometry());
     Partition partition =
         KMeans.partition(
             sketches, training, cells, options.code() == CodeType.SIGN, random, workers);
     progress.accept(0.8);
     CellTable table =
         new CellTableWriter(sketches, partition, format, options.fineRotation(transform), heldOut)
-            .write(workers);
+            .write(storage, workers);
     CellTable groups = CellTableWriter.group(table.centreSketches(), format, random, workers);
     progress.accept(1);
     return new Segment(

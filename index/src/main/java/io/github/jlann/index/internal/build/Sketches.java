@@ -7,6 +7,7 @@ import io.github.jlann.embed.internal.util.Workers;
 import io.github.jlann.index.internal.FloatRows;
 import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.RawRows;
 import org.jspecify.annotations.Nullable;
 
 /** The points that a table is built from, and their sketches. */
@@ -15,15 +16,15 @@ final class Sketches {
 
   private record Embedding(Frame frame, TransformSpec transform, LinearMap map) {}
 
-  private final FloatRows source;
+  private final RawRows source;
 
   /** Null if the source holds sketches, which are then their own points. */
   private final @Nullable Embedding embedding;
 
   /** Null where a sketch is made again whenever it is read. */
-  private final @Nullable FloatRows stored;
+  private final @Nullable RawRows stored;
 
-  private Sketches(FloatRows source, @Nullable Embedding embedding, @Nullable FloatRows stored) {
+  private Sketches(RawRows source, @Nullable Embedding embedding, @Nullable RawRows stored) {
     this.source = source;
     this.embedding = embedding;
     this.stored = stored;
@@ -39,34 +40,49 @@ final class Sketches {
    * needed, because repeating it is cheaper than a second copy of the data.
    */
   static Sketches embed(
-      FloatRows raw, Frame frame, TransformSpec transform, LinearMap map, Workers workers) {
+      RawRows raw,
+      Frame frame,
+      TransformSpec transform,
+      LinearMap map,
+      Storage storage,
+      Workers workers) {
     Embedding embedding = new Embedding(frame, transform, map);
     if (transform.isRotation()) {
       return new Sketches(raw, embedding, null);
     }
-    FloatRows stored = FloatRows.allocate(raw.count(), transform.outputs());
-    int blockRows = map.blockRows();
-    workers.forEach(
-        raw.count(),
-        BLOCKS_PER_TASK * blockRows,
-        () -> {
-          LinearMap.Block block = map.newBlock(blockRows);
-          float[] point = new float[raw.dimension()];
-          return (from, to) -> {
-            for (int first = from; first < to; first += blockRows) {
-              int count = Math.min(blockRows, to - first);
-              for (int i = 0; i < count; i++) {
-                frame.read(raw, first + i, point);
-                block.load(i, point);
-              }
-              Matrix images = block.finish(count);
-              for (int i = 0; i < count; i++) {
-                stored.set(first + i, images.values(), images.at(i));
-              }
-            }
-          };
-        });
-    return new Sketches(raw, embedding, stored);
+    int rowBytes = transform.outputs() * Float.BYTES;
+    Storage.Run stored = storage.newRun((long) raw.count() * rowBytes);
+    int task = BLOCKS_PER_TASK * map.blockRows();
+    int windowRows = Math.ceilDiv(Storage.WINDOW_BYTES / rowBytes, task) * task;
+    for (int first = 0; first < raw.count(); ) {
+      int count = Math.min(windowRows, raw.count() - first);
+      FloatRows window =
+          new FloatRows(stored.nextWindow((long) count * rowBytes), count, transform.outputs());
+      int firstRow = first;
+      workers.forEach(count, task, () -> embedder(raw, firstRow, embedding, window));
+      first += count;
+    }
+    return new Sketches(raw, embedding, stored.toRows(raw.count(), transform.outputs()));
+  }
+
+  private static Workers.Range embedder(
+      RawRows raw, int firstRow, Embedding embedding, FloatRows window) {
+    int blockRows = embedding.map().blockRows();
+    LinearMap.Block block = embedding.map().newBlock(blockRows);
+    float[] point = new float[raw.dimension()];
+    return (from, to) -> {
+      for (int first = from; first < to; first += blockRows) {
+        int count = Math.min(blockRows, to - first);
+        for (int i = 0; i < count; i++) {
+          embedding.frame().read(raw, firstRow + first + i, point);
+          block.load(i, point);
+        }
+        Matrix images = block.finish(count);
+        for (int i = 0; i < count; i++) {
+          window.set(first + i, images.values(), images.at(i));
+        }
+      }
+    };
   }
 
   int count() {

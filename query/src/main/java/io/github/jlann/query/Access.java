@@ -1,0 +1,41 @@
+package io.github.jlann.query;
+
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.build.SegmentOptions;
+import io.github.jlann.query.internal.CalibratedSegment;
+import io.github.jlann.query.internal.Plan;
+import io.github.jlann.query.internal.QueryAccess;
+
+/** Opens this package to JLANN's other modules. */
+final class Access extends QueryAccess {
+  @Override
+  public Plan plan(Accuracy accuracy) {
+    return accuracy.plan;
+  }
+
+  @Override
+  public Geometry geometry(Metric metric) {
+    return metric.geometry;
+  }
+
+  @Override
+  public SegmentOptions options(IndexSettings<?> settings, Geometry geometry) {
+    return settings.toOptions(geometry);
+  }
+
+  @Override
+  public Workers workers(IndexSettings<?> settings) {
+    return settings.workers();
+  }
+
+  @Override
+  public CalibratedSegment segment(VectorIndex index) {
+    return index.data;
+  }
+
+  @Override
+  public VectorIndex index(CalibratedSegment segment, Workers workers) {
+    return new VectorIndex(segment, workers);
+  }
+}

@@ -1,0 +1,84 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.embed.internal.util.Pool;
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.build.CheckedRows;
+import io.github.jlann.index.internal.build.SegmentBuilder;
+import io.github.jlann.index.internal.build.SegmentOptions;
+import io.github.jlann.index.internal.build.Storage;
+import java.util.function.DoubleConsumer;
+
+/** A segment that is ready for searches from any number of threads. */
+public final class CalibratedSegment {
+  /** About the part of a build that comes before calibration. */
+  private static final double SEGMENT_SHARE = 0.7;
+
+  private final Segment segment;
+  private final SegmentOptions options;
+  private final Calibration calibration;
+  private final Pool<Searcher> searchers;
+
+  public CalibratedSegment(Segment segment, SegmentOptions options, Calibration calibration) {
+    this.segment = segment;
+    this.options = options;
+    this.calibration = calibration;
+    searchers = new Pool<>(() -> new Searcher(segment));
+  }
+
+  /** {@code progress} hears the share that is done, on the calling thread. */
+  public static CalibratedSegment build(
+      CheckedRows rows,
+      SegmentOptions options,
+      Workers workers,
+      Storage storage,
+      DoubleConsumer progress) {
+    Segment segment =
+        new SegmentBuilder(
+                options, workers, storage, share -> progress.accept(SEGMENT_SHARE * share))
+            .build(rows);
+    int[] heldOut = SegmentBuilder.heldOutRows(segment.raw().count(), options.seed());
+    CalibratedSegment built =
+        new CalibratedSegment(segment, options, Calibration.NONE)
+            .calibratedOn(Queries.ofRows(segment.raw(), heldOut), workers);
+    progress.accept(1);
+    return built;
+  }
+
+  /** The same data, calibrated on the first of these queries. */
+  public CalibratedSegment calibratedOn(Queries queries, Workers workers) {
+    return new CalibratedSegment(
+        segment, options, Calibrator.calibrate(segment, batches(workers), queries));
+  }
+
+  public Segment segment() {
+    return segment;
+  }
+
+  public SegmentOptions options() {
+    return options;
+  }
+
+  public Calibration calibration() {
+    return calibration;
+  }
+
+  public Pool<Searcher> searchers() {
+    return searchers;
+  }
+
+  public BatchSearch batches(Workers workers) {
+    return new BatchSearch(segment, searchers, workers);
+  }
+
+  /**
+   * Turns a request for k rows into a plan that can be run.
+   *
+   * @param capped whether other segments' results will cut the search short
+   */
+  public Plan resolve(Plan plan, int k, RowSet filter, boolean capped) {
+    int rows = segment.raw().count();
+    double share = Math.min(1, (double) filter.size() / Math.max(1, rows));
+    return calibration.resolve(plan, k, share, capped);
+  }
+}

@@ -1,0 +1,45 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.build.SegmentOptions;
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.IndexSettings;
+import io.github.jlann.query.Metric;
+import io.github.jlann.query.VectorIndex;
+import java.lang.invoke.MethodHandles;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What JLANN's other modules need of the public classes, and users do not. */
+public abstract class QueryAccess {
+  private static volatile @Nullable QueryAccess installed;
+
+  /** Called once, as {@link VectorIndex} is initialised. */
+  public static void install(QueryAccess access) {
+    installed = access;
+  }
+
+  public static QueryAccess get() {
+    if (installed == null) {
+      try {
+        MethodHandles.lookup().ensureInitialized(VectorIndex.class);
+      } catch (IllegalAccessException e) {
+        throw new AssertionError(e);
+      }
+    }
+    return Objects.requireNonNull(installed);
+  }
+
+  public abstract Plan plan(Accuracy accuracy);
+
+  public abstract Geometry geometry(Metric metric);
+
+  public abstract SegmentOptions options(IndexSettings<?> settings, Geometry geometry);
+
+  public abstract Workers workers(IndexSettings<?> settings);
+
+  public abstract CalibratedSegment segment(VectorIndex index);
+
+  public abstract VectorIndex index(CalibratedSegment segment, Workers workers);
+}

@@ -1,0 +1,79 @@
+package io.github.jlann.query.internal;
+
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.QueryImages;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One query over several segments in turn. They share its transform, and each looks only for rows
+ * that beat the k-th result so far. For one thread.
+ */
+public final class SharedSearch {
+  /** Receives a segment's results, nearest first. */
+  @FunctionalInterface
+  public interface Sink {
+    /** The score is the distance at full precision, but squared for the Euclidean metric. */
+    void accept(int row, double score);
+  }
+
+  private static final int WITHIN = Integer.MAX_VALUE;
+
+  private final float[] query;
+  private final int k;
+  private final float radius;
+  private final Plan plan;
+  private final @Nullable QueryImages images;
+  private final BestRows best = new BestRows();
+
+  private SharedSearch(float[] query, int k, float radius, Plan plan, int segments) {
+    this.query = query;
+    this.k = k;
+    this.radius = radius;
+    this.plan = plan;
+    images = segments > 1 ? new QueryImages(query) : null;
+    best.reset(k, Double.POSITIVE_INFINITY);
+  }
+
+  /** A search for the k nearest rows to a checked query. */
+  public static SharedSearch nearest(float[] query, int k, Plan plan, int segments) {
+    return new SharedSearch(query, k, Float.NaN, plan, segments);
+  }
+
+  /** A search for every row within a distance of a checked query. */
+  public static SharedSearch within(float[] query, float radius, Plan plan, int segments) {
+    return new SharedSearch(query, WITHIN, radius, plan, segments);
+  }
+
+  /**
+   * Searches one more segment. The largest should come first, as it sets the best threshold.
+   *
+   * @param excluded a row to leave out, or {@link Ranking#NO_ROW}
+   * @param base what is added to the segment's row numbers in this search's own results
+   * @return how many rows were compared exactly
+   */
+  public long search(CalibratedSegment segment, RowSet filter, int excluded, int base, Sink sink) {
+    Searcher searcher = segment.searchers().take();
+    double ceiling = best.limit();
+    searcher.share(images, ceiling);
+    Ranking ranking;
+    if (Float.isNaN(radius)) {
+      Plan resolved = segment.resolve(plan, k, filter, ceiling < Double.POSITIVE_INFINITY);
+      ranking = searcher.nearest(query, k, resolved, filter, excluded);
+    } else {
+      ranking = searcher.within(query, radius, plan, filter);
+    }
+    for (int rank = 0; rank < ranking.size(); rank++) {
+      best.offer(ranking.score(rank), base + ranking.row(rank));
+      sink.accept(ranking.row(rank), ranking.score(rank));
+    }
+    long compared = ranking.rowsReranked();
+    segment.searchers().give(searcher);
+    return compared;
+  }
+
+  /** Ends the search with the best of all segments. Its costs are left at zero. */
+  public Hits finish(Geometry geometry) {
+    best.sort();
+    return best.toHits(geometry, 0, 0, 0);
+  }
+}
