@@ -11,11 +11,45 @@
   <artifactId>jlann-store</artifactId>
   <description>The Lucene vectors format, and the durable VectorStore</description>
 
+  <properties>
+    <!-- Lucene's test kit is randomised. Try others with -Dtests.seed=HEX. -->
+    <tests.seed>1A2B3C4D</tests.seed>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.jlann</groupId>
       <artifactId>jlann-query</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-core</artifactId>
+      <version>${lucene.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-test-framework</artifactId>
+      <version>${lucene.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.vintage</groupId>
+      <artifactId>junit-vintage-engine</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <tests.seed>${tests.seed}</tests.seed>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

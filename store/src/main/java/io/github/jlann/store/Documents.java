@@ -1,0 +1,109 @@
+package io.github.jlann.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.store.internal.Similarities;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.document.BinaryDocValuesField;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.KnnFloatVectorField;
+import org.apache.lucene.document.StringField;
+import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexableField;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.store.ByteArrayDataInput;
+import org.apache.lucene.store.ByteBuffersDataOutput;
+import org.apache.lucene.store.DataInput;
+import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.UnicodeUtil;
+
+/**
+ * How an entry lies in a Lucene document. Besides the {@link MetadataFields}:
+ *
+ * <pre>
+ * vector   the vector
+ * id       the id as a term
+ * record   binary doc values: the id as a string, then the {@link Payload}
+ * </pre>
+ *
+ * Stored fields would cost each hit a block's decompression, which is more than the search.
+ */
+final class Documents {
+  static final String VECTOR = "vector";
+  static final String ID = "id";
+  static final String RECORD = "record";
+
+  private static final int MAX_SHOWN = 60;
+
+  private Documents() {}
+
+  static String checkId(String id) {
+    if (id.isEmpty()) {
+      throw new IllegalArgumentException("an id cannot be empty");
+    }
+    return checkName("an id", id, IndexWriter.MAX_TERM_LENGTH);
+  }
+
+  /** Refuses a name that would not come back as it was given, and so could collide with another. */
+  static String checkName(String noun, String name, int maxBytes) {
+    if (UnicodeUtil.calcUTF16toUTF8Length(name, 0, name.length()) > maxBytes) {
+      throw new IllegalArgumentException(
+          noun + " can have at most " + maxBytes + " bytes: " + quoted(name));
+    }
+    if (!UnicodeUtil.validUTF16String(name)) {
+      throw new IllegalArgumentException(noun + " has half a surrogate pair: " + quoted(name));
+    }
+    return name;
+  }
+
+  static String quoted(String name) {
+    return "'" + (name.length() > MAX_SHOWN ? name.substring(0, MAX_SHOWN) + "..." : name) + "'";
+  }
+
+  /** The term of an id. One that cannot be stored gets the empty term, which no entry has. */
+  static Term idTerm(String id) {
+    return new Term(ID, UnicodeUtil.validUTF16String(id) ? id : "");
+  }
+
+  static List<IndexableField> of(Entry entry, Geometry geometry) throws IOException {
+    ByteBuffersDataOutput record = new ByteBuffersDataOutput(entry.id().length() + 1L);
+    record.writeString(entry.id());
+    entry.payload().write(record);
+    List<IndexableField> document = new ArrayList<>();
+    document.add(
+        new KnnFloatVectorField(VECTOR, entry.vector(), Similarities.similarityOf(geometry)));
+    document.add(new StringField(ID, entry.id(), Field.Store.NO));
+    document.add(new BinaryDocValuesField(RECORD, new BytesRef(record.toArrayCopy())));
+    entry.metadata().forEach((key, value) -> MetadataFields.index(key, value, document));
+    return document;
+  }
+
+  /** What a document's record holds. */
+  record Stored(String id, Payload payload) {}
+
+  /** Documents must be asked for in rising order. */
+  static Stored read(BinaryDocValues records, int doc) throws IOException {
+    if (!records.advanceExact(doc)) {
+      throw new CorruptIndexException("document " + doc + " has no record", records.toString());
+    }
+    BytesRef bytes = records.binaryValue();
+    ByteArrayDataInput in = new ByteArrayDataInput(bytes.bytes, bytes.offset, bytes.length);
+    return new Stored(readString(in), Payload.read(in));
+  }
+
+  /** As {@link DataInput#readString}, but a damaged length cannot exhaust the heap. */
+  static String readString(ByteArrayDataInput in) throws IOException {
+    int length = in.readVInt();
+    if (length < 0 || length > in.length() - in.getPosition()) {
+      throw new CorruptIndexException("a string cannot be " + length + " bytes long", RECORD);
+    }
+    byte[] bytes = new byte[length];
+    in.readBytes(bytes, 0, length);
+    return new String(bytes, UTF_8);
+  }
+}

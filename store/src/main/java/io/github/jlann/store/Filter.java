@@ -1,0 +1,212 @@
+package io.github.jlann.store;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.apache.lucene.document.BinaryPoint;
+import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A condition on an entry's metadata or id. Immutable.
+ *
+ * {@snippet :
+ * Filter recent = Filter.and(Filter.equalTo("lang", "en"), Filter.atLeast("year", 2020));
+ * Filter same = Filter.parse("lang = 'en' and year >= 2020");
+ * }
+ *
+ * <p>Values have the types of {@link Entry#withMetadata}. Numbers compare by value whatever their
+ * type, and strings by code point. A comparison is false for an entry that lacks the key or holds
+ * another kind of value there, so its negation is true. Conditions nest up to 200 deep; a chain of
+ * one operator counts as one level.
+ */
+public final class Filter {
+  static final int MAX_DEPTH = 200;
+
+  private static final Filter ALL = new Filter(new Condition.All(List.of()), 0);
+
+  final Condition condition;
+  private final int depth;
+
+  /** Each search looks its filter up in a cache. */
+  private int hash;
+
+  private Filter(Condition condition, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new IllegalArgumentException("a filter can be nested at most " + MAX_DEPTH + " deep");
+    }
+    this.condition = condition;
+    this.depth = depth;
+  }
+
+  private static Filter of(Condition condition) {
+    return new Filter(condition, 0);
+  }
+
+  /** Passes every entry. */
+  public static Filter all() {
+    return ALL;
+  }
+
+  /**
+   * Reads the syntax of the command line: {@code = != < <= > >=}, {@code in (a, b)}, {@code
+   * contains}, {@code exists}, {@code and}, {@code or}, {@code not} and parentheses. A value in
+   * quotes is a string. One without also equals the number or boolean that it spells. The key
+   * {@code id} without quotes also tests the entry's id for equality.
+   *
+   * @throws IllegalArgumentException naming the place of a syntax error
+   */
+  public static Filter parse(String expression) {
+    return new FilterParser(expression).parse();
+  }
+
+  /** Passes the entries with these ids. */
+  public static Filter idIn(Collection<String> ids) {
+    return of(
+        new Condition.HasTerm(
+            Documents.ID,
+            ids.stream().map(id -> Documents.idTerm(id).bytes()).collect(Collectors.toSet())));
+  }
+
+  /** Passes entries that have any value for the key. */
+  public static Filter exists(String key) {
+    return of(new Condition.HasTerm(MetadataFields.KEYS, Set.of(new BytesRef(key))));
+  }
+
+  /** Passes entries that have this value. */
+  public static Filter equalTo(String key, Object value) {
+    return in(key, Collections.singleton(value));
+  }
+
+  /** Passes entries that have one of these values. */
+  public static Filter in(String key, Collection<?> values) {
+    Map<String, Set<BytesRef>> terms = new TreeMap<>();
+    List<byte[]> points = new ArrayList<>();
+    for (Object value : values) {
+      if (Payload.checkValue(key, value) instanceof Number number) {
+        points.add(MetadataFields.pointOf(number, 0));
+      } else {
+        terms
+            .computeIfAbsent(MetadataFields.fieldOf(key, value), _ -> new HashSet<>())
+            .add(MetadataFields.termOf(value));
+      }
+    }
+    List<Condition> parts = new ArrayList<>();
+    terms.forEach((field, set) -> parts.add(new Condition.HasTerm(field, set)));
+    if (!points.isEmpty()) {
+      parts.add(
+          new Condition.Matches(
+              BinaryPoint.newSetQuery(
+                  MetadataFields.fieldOf(key, 0), points.toArray(byte[][]::new))));
+    }
+    return of(new Condition.Any(parts));
+  }
+
+  /** Passes entries above a number, or a string of up to 1,024 bytes. */
+  public static Filter greaterThan(String key, Object bound) {
+    return range(key, bound, true, false);
+  }
+
+  /** Passes entries at or above a number, or a string of up to 1,024 bytes. */
+  public static Filter atLeast(String key, Object bound) {
+    return range(key, bound, true, true);
+  }
+
+  /** Passes entries below a number, or a string of up to 1,024 bytes. */
+  public static Filter lessThan(String key, Object bound) {
+    return range(key, bound, false, false);
+  }
+
+  /** Passes entries at or below a number, or a string of up to 1,024 bytes. */
+  public static Filter atMost(String key, Object bound) {
+    return range(key, bound, false, true);
+  }
+
+  private static Filter range(String key, Object bound, boolean above, boolean inclusive) {
+    String field = MetadataFields.fieldOf(key, Payload.checkValue(key, bound));
+    if (bound instanceof String text) {
+      Documents.checkName("a bound", text, MetadataFields.MAX_PREFIX);
+      // The next string after any other is that one and a zero.
+      BytesRef edge = new BytesRef(above == inclusive ? text : text + '\0');
+      return of(
+          above
+              ? new Condition.HasTermIn(field, edge, null)
+              : new Condition.HasTermIn(field, new BytesRef(), edge));
+    }
+    if (!(bound instanceof Number number) || Double.isNaN(number.doubleValue())) {
+      throw new IllegalArgumentException("'" + key + "' cannot be ordered against " + bound);
+    }
+    byte[] edge = MetadataFields.pointOf(number, inclusive ? 0 : above ? 1 : -1);
+    byte[] lowest = above ? edge : MetadataFields.pointOf(Double.NEGATIVE_INFINITY, 0);
+    byte[] highest = above ? MetadataFields.pointOf(Double.POSITIVE_INFINITY, 0) : edge;
+    return of(new Condition.Matches(BinaryPoint.newRangeQuery(field, lowest, highest)));
+  }
+
+  /** Passes entries whose string holds this part. It reads every entry that has the key. */
+  public static Filter contains(String key, String part) {
+    return of(
+        new Condition.Contains(
+            Objects.requireNonNull(key, "key"), Objects.requireNonNull(part, "part")));
+  }
+
+  /** Passes what all of these pass. */
+  public static Filter and(Filter... filters) {
+    return join(
+        filters,
+        Condition.All::new,
+        condition -> condition instanceof Condition.All all ? all.parts() : null);
+  }
+
+  /** Passes what any of these passes. */
+  public static Filter or(Filter... filters) {
+    return join(
+        filters,
+        Condition.Any::new,
+        condition -> condition instanceof Condition.Any any ? any.parts() : null);
+  }
+
+  private static Filter join(
+      Filter[] filters,
+      Function<List<Condition>, Condition> operator,
+      Function<Condition, @Nullable List<Condition>> operands) {
+    List<Condition> parts = new ArrayList<>();
+    int depth = 0;
+    for (Filter filter : filters) {
+      List<Condition> chained = operands.apply(filter.condition);
+      parts.addAll(chained == null ? List.of(filter.condition) : chained);
+      depth = Math.max(depth, filter.depth + (chained == null ? 1 : 0));
+    }
+    return new Filter(operator.apply(parts), depth);
+  }
+
+  /** Passes what the filter does not. */
+  public static Filter not(Filter filter) {
+    return new Filter(new Condition.Not(filter.condition), filter.depth + 1);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other || (other instanceof Filter that && condition.equals(that.condition));
+  }
+
+  @Override
+  public int hashCode() {
+    if (hash == 0) {
+      hash = condition.hashCode();
+    }
+    return hash;
+  }
+
+  @Override
+  public String toString() {
+    return condition.toString();
+  }
+}

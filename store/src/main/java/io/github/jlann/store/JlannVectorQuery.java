@@ -1,0 +1,235 @@
+package io.github.jlann.store;
+
+import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
+
+import io.github.jlann.embed.internal.util.VectorChecks;
+import io.github.jlann.index.internal.build.CheckedRows;
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.internal.Plan;
+import io.github.jlann.query.internal.QueryAccess;
+import io.github.jlann.query.internal.SharedSearch;
+import io.github.jlann.store.internal.HitsQuery;
+import io.github.jlann.store.internal.SharedStrategy;
+import io.github.jlann.store.internal.Similarities;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.apache.lucene.index.FieldInfo;
+import org.apache.lucene.index.LeafReader;
+import org.apache.lucene.index.LeafReaderContext;
+import org.apache.lucene.index.QueryTimeout;
+import org.apache.lucene.index.VectorEncoding;
+import org.apache.lucene.index.VectorSimilarityFunction;
+import org.apache.lucene.search.AcceptDocs;
+import org.apache.lucene.search.DocIdSetIterator;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.KnnCollector;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.QueryVisitor;
+import org.apache.lucene.search.ScoreDoc;
+import org.apache.lucene.search.ScoreMode;
+import org.apache.lucene.search.Scorer;
+import org.apache.lucene.search.TopKnnCollector;
+import org.apache.lucene.search.VectorScorer;
+import org.apache.lucene.search.Weight;
+import org.apache.lucene.util.Bits;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the k nearest documents in a field of the {@link JlannVectorsFormat}, at a stated accuracy.
+ *
+ * {@snippet :
+ * Query query = new JlannVectorQuery("vector", target, 10, Accuracy.missProbability(1e-4));
+ * TopDocs nearest = searcher.search(query, 10);
+ * }
+ *
+ * <p>Scores are those of the field's {@link VectorSimilarityFunction}. The target is transformed
+ * once for all segments that share a transform. Segments are searched in turn on the calling
+ * thread, and each looks only for what beats the results so far. A segment in another format is
+ * scanned exactly.
+ */
+public final class JlannVectorQuery extends Query {
+  private static final Comparator<LeafReaderContext> LARGEST_FIRST =
+      Comparator.comparingInt(leaf -> -leaf.reader().numDocs());
+
+  private final String field;
+  private final float[] target;
+  private final byte @Nullable [] byteTarget;
+  private final int k;
+  private final Accuracy accuracy;
+  private final @Nullable Query filter;
+
+  /** A query of a field of floats. */
+  public JlannVectorQuery(String field, float[] target, int k, Accuracy accuracy) {
+    this(field, target, k, accuracy, null);
+  }
+
+  /** A query of a field of floats, among the documents that match a filter if there is one. */
+  public JlannVectorQuery(
+      String field, float[] target, int k, Accuracy accuracy, @Nullable Query filter) {
+    this(field, target.clone(), null, k, accuracy, filter);
+  }
+
+  /** A query of a field of bytes, among the documents that match a filter if there is one. */
+  public JlannVectorQuery(
+      String field, byte[] target, int k, Accuracy accuracy, @Nullable Query filter) {
+    this(field, Similarities.toFloats(target), target.clone(), k, accuracy, filter);
+  }
+
+  private JlannVectorQuery(
+      String field,
+      float[] target,
+      byte @Nullable [] byteTarget,
+      int k,
+      Accuracy accuracy,
+      @Nullable Query filter) {
+    this.field = Objects.requireNonNull(field, "field");
+    this.target = target;
+    this.byteTarget = byteTarget;
+    this.k = Plan.checkK(k);
+    this.accuracy = Objects.requireNonNull(accuracy, "accuracy");
+    this.filter = filter;
+  }
+
+  @Override
+  public Query rewrite(IndexSearcher searcher) throws IOException {
+    List<LeafReaderContext> leaves = leavesWithField(searcher);
+    Weight filterWeight =
+        filter == null
+            ? null
+            : searcher.createWeight(searcher.rewrite(filter), ScoreMode.COMPLETE_NO_SCORES, 1);
+    SharedStrategy strategy =
+        new SharedStrategy(
+            SharedSearch.nearest(target, k, QueryAccess.get().plan(accuracy), leaves.size()));
+    TopKnnCollector nearest =
+        new TopKnnCollector(
+            Math.clamp(searcher.getIndexReader().maxDoc(), 1, k), Integer.MAX_VALUE);
+    QueryTimeout timeout = searcher.getTimeout();
+    for (LeafReaderContext leaf : leaves) {
+      if (timeout != null && timeout.shouldExit()) {
+        break;
+      }
+      for (ScoreDoc hit : search(leaf.reader(), accepted(leaf, filterWeight), strategy)) {
+        nearest.collect(leaf.docBase + hit.doc, hit.score);
+      }
+    }
+    return new HitsQuery(searcher.getIndexReader(), nearest.topDocs().scoreDocs);
+  }
+
+  private List<LeafReaderContext> leavesWithField(IndexSearcher searcher) {
+    List<LeafReaderContext> leaves = new ArrayList<>();
+    for (LeafReaderContext leaf : searcher.getLeafContexts()) {
+      FieldInfo info = leaf.reader().getFieldInfos().fieldInfo(field);
+      if (info != null && info.hasVectorValues()) {
+        if (leaves.isEmpty()) {
+          checkTarget(info);
+        }
+        leaves.add(leaf);
+      }
+    }
+    leaves.sort(LARGEST_FIRST);
+    return leaves;
+  }
+
+  private void checkTarget(FieldInfo info) {
+    if ((byteTarget != null) != (info.getVectorEncoding() == VectorEncoding.BYTE)) {
+      throw new IllegalArgumentException(
+          "the query's type does not fit field "
+              + field
+              + ", which is "
+              + info.getVectorEncoding());
+    }
+    CheckedRows.check(
+        target,
+        info.getVectorDimension(),
+        Similarities.geometryOf(info),
+        "query",
+        VectorChecks.UNNUMBERED);
+  }
+
+  private static AcceptDocs accepted(LeafReaderContext leaf, @Nullable Weight filter) {
+    LeafReader reader = leaf.reader();
+    if (filter == null) {
+      return AcceptDocs.fromLiveDocs(reader.getLiveDocs(), reader.maxDoc());
+    }
+    return AcceptDocs.fromIteratorSupplier(
+        () -> {
+          Scorer scorer = filter.scorer(leaf);
+          return scorer == null ? DocIdSetIterator.empty() : scorer.iterator();
+        },
+        reader.getLiveDocs(),
+        reader.maxDoc());
+  }
+
+  private ScoreDoc[] search(LeafReader leaf, AcceptDocs accepted, SharedStrategy strategy)
+      throws IOException {
+    int most = Math.clamp(leaf.maxDoc(), 1, k);
+    int uses = strategy.uses();
+    // Only another format heeds this visit limit, and its answer would come with no promise.
+    KnnCollector collector = new TopKnnCollector(most, 1, strategy);
+    if (byteTarget == null) {
+      leaf.searchNearestVectors(field, target, collector, accepted);
+    } else {
+      leaf.searchNearestVectors(field, byteTarget, collector, accepted);
+    }
+    return (strategy.uses() > uses ? collector : scoreAll(leaf, accepted.bits(), most))
+        .topDocs()
+        .scoreDocs;
+  }
+
+  private KnnCollector scoreAll(LeafReader leaf, @Nullable Bits accepted, int most)
+      throws IOException {
+    KnnCollector collector = new TopKnnCollector(most, Integer.MAX_VALUE);
+    VectorScorer scorer =
+        byteTarget == null
+            ? leaf.getFloatVectorValues(field).scorer(target)
+            : leaf.getByteVectorValues(field).scorer(byteTarget);
+    if (scorer != null) {
+      DocIdSetIterator docs = scorer.iterator();
+      for (int doc = docs.nextDoc(); doc != NO_MORE_DOCS; doc = docs.nextDoc()) {
+        if (accepted == null || accepted.get(doc)) {
+          collector.collect(doc, scorer.score());
+        }
+      }
+    }
+    return collector;
+  }
+
+  @Override
+  public void visit(QueryVisitor visitor) {
+    if (visitor.acceptField(field)) {
+      visitor.visitLeaf(this);
+    }
+  }
+
+  @Override
+  public String toString(String defaultField) {
+    return "JlannVectorQuery:"
+        + field
+        + "["
+        + k
+        + ", "
+        + accuracy
+        + "]"
+        + (filter == null ? "" : "[" + filter + "]");
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof JlannVectorQuery that
+        && field.equals(that.field)
+        && Arrays.equals(target, that.target)
+        && Arrays.equals(byteTarget, that.byteTarget)
+        && k == that.k
+        && accuracy.equals(that.accuracy)
+        && Objects.equals(filter, that.filter);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(classHash(), field, Arrays.hashCode(target), k, accuracy, filter);
+  }
+}

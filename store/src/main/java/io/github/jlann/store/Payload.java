@@ -1,0 +1,106 @@
+package io.github.jlann.store;
+
+import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.store.ByteArrayDataInput;
+import org.apache.lucene.store.DataOutput;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entry's metadata and text. When both are absent it takes no bytes; otherwise:
+ *
+ * <pre>vint n, (string key, byte type, value)^n, and a string if there is a text</pre>
+ *
+ * The types are 's' for a string, 't' and 'n' for true and false, 'i' and 'l' for a zigzag int and
+ * long, and 'f' and 'd' for the bits of a float and a double.
+ */
+record Payload(Map<String, Object> metadata, @Nullable String text) {
+  static final Payload EMPTY = new Payload(Map.of(), null);
+
+  private static final int MAX_KEY_BYTES = 1024;
+
+  static Map<String, Object> checkedCopy(Map<String, ?> metadata) {
+    Map<String, Object> copy = new LinkedHashMap<>();
+    metadata.forEach((key, value) -> copy.put(checkKey(key), checkValue(key, value)));
+    return copy.isEmpty() ? Map.of() : Collections.unmodifiableMap(copy);
+  }
+
+  private static String checkKey(String key) {
+    return Documents.checkName("a metadata key", key, MAX_KEY_BYTES);
+  }
+
+  static Object checkValue(String key, @Nullable Object value) {
+    if (value instanceof String
+        || value instanceof Boolean
+        || value instanceof Integer
+        || value instanceof Long
+        || value instanceof Float
+        || value instanceof Double) {
+      return value;
+    }
+    throw new IllegalArgumentException(
+        "the value for '"
+            + key
+            + "' must be a String, Boolean, Integer, Long, Float or Double, but is "
+            + (value == null ? "null" : "a " + value.getClass().getName()));
+  }
+
+  void write(DataOutput out) throws IOException {
+    if (metadata.isEmpty() && text == null) {
+      return;
+    }
+    out.writeVInt(metadata.size());
+    for (Map.Entry<String, Object> field : metadata.entrySet()) {
+      out.writeString(field.getKey());
+      writeValue(field.getValue(), out);
+    }
+    if (text != null) {
+      out.writeString(text);
+    }
+  }
+
+  private static void writeValue(Object value, DataOutput out) throws IOException {
+    switch (value) {
+      case Boolean flag -> out.writeByte((byte) (flag ? 't' : 'n'));
+      case Integer number -> typed(out, 'i').writeZInt(number);
+      case Long number -> typed(out, 'l').writeZLong(number);
+      case Float number -> typed(out, 'f').writeInt(Float.floatToIntBits(number));
+      case Double number -> typed(out, 'd').writeLong(Double.doubleToLongBits(number));
+      default -> typed(out, 's').writeString((String) value);
+    }
+  }
+
+  private static DataOutput typed(DataOutput out, char type) throws IOException {
+    out.writeByte((byte) type);
+    return out;
+  }
+
+  static Payload read(ByteArrayDataInput in) throws IOException {
+    if (in.eof()) {
+      return EMPTY;
+    }
+    Map<String, Object> metadata = new LinkedHashMap<>();
+    for (int left = in.readVInt(); left > 0; left--) {
+      metadata.put(Documents.readString(in), readValue(in));
+    }
+    return new Payload(
+        Collections.unmodifiableMap(metadata), in.eof() ? null : Documents.readString(in));
+  }
+
+  private static Object readValue(ByteArrayDataInput in) throws IOException {
+    byte type = in.readByte();
+    return switch (type) {
+      case 's' -> Documents.readString(in);
+      case 't' -> true;
+      case 'n' -> false;
+      case 'i' -> in.readZInt();
+      case 'l' -> in.readZLong();
+      case 'f' -> Float.intBitsToFloat(in.readInt());
+      case 'd' -> Double.longBitsToDouble(in.readLong());
+      default -> throw new CorruptIndexException("unknown metadata type " + type, in);
+    };
+  }
+}

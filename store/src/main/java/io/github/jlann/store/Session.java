@@ -1,0 +1,208 @@
+package io.github.jlann.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.store.AlreadyClosedException;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOConsumer;
+import org.apache.lucene.util.IOFunction;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** An open store: who may read and write it when, and what each read sees. */
+final class Session {
+  private static final int LOCK_POLL_MILLIS = 1;
+
+  private final StoreFolder folder;
+  private final Views views;
+  private final @Nullable StoreWriter writer;
+  private final Closeable resources;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  /** The writer's counts that the current view reflects. */
+  private volatile long visibleChanges;
+
+  private volatile long visibleMerges;
+
+  private Session(
+      StoreFolder folder, Views views, @Nullable StoreWriter writer, Closeable resources) {
+    this.folder = folder;
+    this.views = views;
+    this.writer = writer;
+    this.resources = resources;
+  }
+
+  static Session reading(StoreFolder folder) throws IOException {
+    Directory directory = folder.openExisting();
+    try {
+      return new Session(folder, Views.ofCommits(folder, directory), null, directory);
+    } catch (Throwable t) {
+      IOUtils.closeWhileSuppressingExceptions(t, directory);
+      throw t;
+    }
+  }
+
+  static Session writing(StoreFolder folder, StoreWriter writer) throws IOException {
+    try {
+      Views views =
+          new Views(
+              new View(writer.openReader(), writer.state()),
+              previous -> {
+                DirectoryReader next = writer.reopen(previous.reader());
+                return next == null ? null : new View(next, writer.state());
+              });
+      return new Session(folder, views, writer, () -> {});
+    } catch (Throwable t) {
+      IOUtils.closeWhileSuppressingExceptions(t, () -> writer.close(false));
+      throw t;
+    }
+  }
+
+  /** A session that stays at the current view. */
+  Session snapshot() throws IOException {
+    return new Session(folder, new Views(acquire(), _ -> null), null, () -> {});
+  }
+
+  /** Runs on a view that holds every change made before this call. */
+  <T> T read(IOFunction<View, T> action) throws IOException {
+    View view = acquire();
+    try {
+      return action.apply(view);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    } finally {
+      views.release(view);
+    }
+  }
+
+  /** As {@link #read}, without a result. */
+  void visit(IOConsumer<View> action) throws IOException {
+    read(
+        view -> {
+          action.accept(view);
+          return view;
+        });
+  }
+
+  private View acquire() throws IOException {
+    checkOpen();
+    try {
+      if (writer != null) {
+        catchUp(writer);
+      }
+      return views.acquire();
+    } catch (AlreadyClosedException e) {
+      throw folder.closed(null);
+    }
+  }
+
+  /** Waits for the lock only while changes are missing, since a load may hold it for minutes. */
+  private void catchUp(StoreWriter writer) throws IOException {
+    long needed = writer.changes();
+    if (visibleChanges >= needed && visibleMerges == writer.merges()) {
+      return;
+    }
+    boolean locked = writer.lock().tryLock();
+    while (!locked && visibleChanges < needed) {
+      try {
+        locked = writer.lock().tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new InterruptedIOException("interrupted while waiting for the store's writer");
+      }
+    }
+    if (locked) {
+      try {
+        checkOpen();
+        publish(writer);
+      } finally {
+        writer.lock().unlock();
+      }
+    }
+  }
+
+  /** Makes the writer's changes visible. To be called under its lock. */
+  void publish(StoreWriter writer) throws IOException {
+    long changes = writer.changes();
+    long merges = writer.merges();
+    if (visibleChanges < changes || visibleMerges < merges) {
+      // File channels close on an interrupt, and a cancelled search must not take the writer along.
+      boolean interrupted = Thread.interrupted();
+      try {
+        views.maybeRefreshBlocking();
+      } finally {
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
+      visibleChanges = changes;
+      visibleMerges = merges;
+    }
+  }
+
+  void refresh() throws IOException {
+    checkOpen();
+    if (writer == null) {
+      try {
+        views.maybeRefreshBlocking();
+      } catch (AlreadyClosedException e) {
+        throw folder.closed(null);
+      }
+    }
+  }
+
+  /** Runs with the writer to itself. */
+  void write(IOConsumer<StoreWriter> action) throws IOException {
+    StoreWriter writer = writer();
+    if (writer.lock().isHeldByCurrentThread()) {
+      throw new IllegalStateException("the source of a load cannot write to the same store");
+    }
+    writer.lock().lock();
+    try {
+      checkOpen();
+      action.accept(writer);
+    } finally {
+      writer.lock().unlock();
+    }
+  }
+
+  StoreWriter writer() {
+    checkOpen();
+    if (writer == null) {
+      throw new IllegalStateException(
+          "the store at " + folder.path() + " is open for reading only");
+    }
+    return writer;
+  }
+
+  private void checkOpen() {
+    if (closed.get()) {
+      throw folder.closed(null);
+    }
+    if (writer != null) {
+      writer.checkOpen();
+    }
+  }
+
+  void close(boolean commit) throws IOException {
+    if (writer == null) {
+      if (closed.compareAndSet(false, true)) {
+        IOUtils.close(views, resources);
+      }
+      return;
+    }
+    writer.lock().lock();
+    try {
+      if (closed.compareAndSet(false, true)) {
+        IOUtils.close(views, () -> writer.close(commit));
+      }
+    } finally {
+      writer.lock().unlock();
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package io.github.jlann.store;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.IndexFileNames;
+import org.apache.lucene.index.IndexFormatTooNewException;
+import org.apache.lucene.index.IndexFormatTooOldException;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.store.LockObtainFailedException;
+import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.util.IOFunction;
+import org.apache.lucene.util.IOSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder of a store, and the rules for what may be in it.
+ *
+ * @param opener how Lucene reaches the folder or one within it
+ */
+record StoreFolder(Path path, IOFunction<Path, Directory> opener) {
+  private static final String STAGING = "loading.tmp";
+
+  /** A segment is searched fastest when it is mapped in one piece. */
+  private static final long MAX_MAPPING = 1L << 40;
+
+  static StoreFolder at(Path path) {
+    return new StoreFolder(path, folder -> new MMapDirectory(folder, MAX_MAPPING));
+  }
+
+  /** Where a load puts its entries until all have been read. */
+  Path staging() {
+    return path.resolve(STAGING);
+  }
+
+  boolean holdsIndex() throws IOException {
+    return names().stream()
+        .anyMatch(name -> name.matches(IndexFileNames.SEGMENTS + "_[0-9a-z]{1,12}"));
+  }
+
+  /** Opens the directory of an index that must be there already. */
+  Directory openExisting() throws IOException {
+    if (!holdsIndex()) {
+      throw new NoSuchFileException(
+          path.toString(), null, Files.exists(path) ? "is not a JLANN index" : "no such index");
+    }
+    return opener.apply(path);
+  }
+
+  /**
+   * Lucene deletes what looks like its own files, so it is never let into someone else's folder.
+   */
+  void checkVacant() throws IOException {
+    if (Files.exists(path) && !Files.isDirectory(path)) {
+      throw new FileAlreadyExistsException(path.toString(), null, "is a file, not a folder");
+    }
+    List<String> names = names();
+    boolean abandoned =
+        names.contains(IndexWriter.WRITE_LOCK_NAME)
+            && names.stream().allMatch(StoreFolder::isUncommitted);
+    if (!names.isEmpty() && !abandoned) {
+      throw holdsIndex()
+          ? occupied()
+          : new FileAlreadyExistsException(
+              path.toString(), null, "is not empty, and holds no index");
+    }
+  }
+
+  IOException occupied() {
+    return new FileAlreadyExistsException(path.toString(), null, "already holds an index");
+  }
+
+  /** What a writer leaves if it is killed before its first commit. */
+  private static boolean isUncommitted(String name) {
+    return name.equals(IndexWriter.WRITE_LOCK_NAME)
+        || name.equals(STAGING)
+        || name.startsWith(IndexFileNames.PENDING_SEGMENTS)
+        || IndexFileNames.CODEC_FILE_PATTERN.matcher(name).matches();
+  }
+
+  /** Leaves no trace of a store that was given up before its first commit. */
+  void removeIfUnused(boolean withFolder) throws IOException {
+    if (names().equals(List.of(IndexWriter.WRITE_LOCK_NAME))) {
+      Files.delete(path.resolve(IndexWriter.WRITE_LOCK_NAME));
+      if (withFolder) {
+        Files.delete(path);
+      }
+    }
+  }
+
+  private List<String> names() throws IOException {
+    return Files.isDirectory(path) ? List.of(FSDirectory.listAll(path)) : List.of();
+  }
+
+  /** Runs the opening of an index, and puts what Lucene has against it in a user's words. */
+  <T> T explaining(IOSupplier<T> opening) throws IOException {
+    try {
+      return opening.get();
+    } catch (LockObtainFailedException e) {
+      throw refusal("is open in another writer", e);
+    } catch (IndexFormatTooNewException e) {
+      throw refusal("needs a newer release of JLANN: " + e.getMessage(), e);
+    } catch (CorruptIndexException | IndexFormatTooOldException | EOFException e) {
+      throw refusal("is damaged: " + e.getMessage(), e);
+    } catch (IllegalArgumentException e) {
+      // Lucene's way to say that a codec or format is unknown.
+      throw refusal("is damaged, or needs a newer release of JLANN: " + e.getMessage(), e);
+    }
+  }
+
+  private IOException refusal(String reason, Exception cause) {
+    IOException refusal = new FileSystemException(path.toString(), null, reason);
+    refusal.initCause(cause);
+    return refusal;
+  }
+
+  IllegalStateException closed(@Nullable Throwable failure) {
+    return new IllegalStateException(
+        "the store at "
+            + path
+            + " is closed"
+            + (failure == null ? "" : " after a failure: " + failure),
+        failure);
+  }
+}

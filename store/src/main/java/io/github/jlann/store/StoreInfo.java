@@ -1,0 +1,91 @@
+package io.github.jlann.store;
+
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.query.IndexInfo;
+import io.github.jlann.query.Metric;
+import io.github.jlann.query.internal.QueryAccess;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.apache.lucene.index.SegmentReader;
+import org.apache.lucene.index.Terms;
+import org.apache.lucene.index.TermsEnum;
+import org.apache.lucene.util.BytesRef;
+
+/** What a store holds, and what its builds chose. */
+public final class StoreInfo {
+  private final StoreState state;
+  private final int size;
+  private final int deleted;
+  private final long bytes;
+  private final List<IndexInfo> segments;
+  private final SortedSet<String> keys;
+
+  StoreInfo(View view, Workers workers) throws IOException {
+    state = view.state();
+    size = view.reader().numDocs();
+    deleted = view.reader().numDeletedDocs();
+    List<IndexInfo> infos = new ArrayList<>();
+    SortedSet<String> names = new TreeSet<>();
+    long total = 0;
+    for (View.Leaf leaf : view.leaves()) {
+      infos.add(QueryAccess.get().index(leaf.segment(), workers).info());
+      total += ((SegmentReader) leaf.reader()).getSegmentInfo().sizeInBytes();
+      TermsEnum terms = Terms.getTerms(leaf.reader(), MetadataFields.KEYS).iterator();
+      for (BytesRef key = terms.next(); key != null; key = terms.next()) {
+        names.add(key.utf8ToString());
+      }
+    }
+    bytes = total;
+    segments = List.copyOf(infos);
+    keys = Collections.unmodifiableSortedSet(names);
+  }
+
+  /** The version of the store's layout on disk. */
+  public int formatVersion() {
+    return StoreState.VERSION;
+  }
+
+  /** The number of entries. */
+  public long size() {
+    return size;
+  }
+
+  /** The entries that were deleted or replaced, and still take space until a merge. */
+  public long deleted() {
+    return deleted;
+  }
+
+  /** The length of a vector; 0 before the first entry. */
+  public int dimension() {
+    return state.dimension();
+  }
+
+  /** What near means. */
+  public Metric metric() {
+    return Metric.valueOf(state.geometry().name());
+  }
+
+  /** The size of the segments' files. */
+  public long bytesOnDisk() {
+    return bytes;
+  }
+
+  /** The index of each segment. */
+  public List<IndexInfo> segments() {
+    return segments;
+  }
+
+  /** The metadata keys in use, counting entries that are deleted but not yet merged away. */
+  public SortedSet<String> metadataKeys() {
+    return keys;
+  }
+
+  @Override
+  public String toString() {
+    return size + " entries of " + dimension() + " dimensions under " + metric() + ": " + segments;
+  }
+}

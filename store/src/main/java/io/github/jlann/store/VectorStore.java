@@ -1,0 +1,281 @@
+package io.github.jlann.store;
+
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.VectorIndex;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/**
+ * A durable set of vectors with ids and metadata, in a folder.
+ *
+ * {@snippet :
+ * try (VectorStore store = VectorStore.builder().metric(Metric.COSINE).open(folder)) {
+ *   store.upsert(Entry.of("a", vector).withMetadata(Map.of("year", 2024)));
+ *   store.commit();
+ *   List<Hit> near = store.search(query, 10, Accuracy.recall(0.99), Filter.atLeast("year", 2020));
+ * }
+ * }
+ *
+ * <p>It is safe for concurrent use. One instance at a time can write to a folder, and its own reads
+ * see each change as soon as the call has returned. Changes become durable, and visible to other
+ * instances, with {@link #commit} or {@link #close}; after a crash the store is at its last commit.
+ *
+ * <p>Each call takes effect whole or not at all. A bad vector gets an {@link
+ * IllegalArgumentException} and changes nothing. If a write fails, as on a full disk, the store
+ * goes back to its last commit and closes. A closed store throws {@link IllegalStateException}, as
+ * a read-only one does on a write.
+ */
+public final class VectorStore implements Closeable {
+  private static final Accuracy DEFAULT_ACCURACY = Accuracy.recall(0.95);
+  private static final Accuracy DEFAULT_FOR_RADIUS = Accuracy.missProbability(1e-4);
+
+  private final Session session;
+  private final Workers workers;
+
+  VectorStore(Session session, Workers workers) {
+    this.session = session;
+    this.workers = workers;
+  }
+
+  /** Starts to open or create a store. */
+  public static VectorStoreBuilder builder() {
+    return new VectorStoreBuilder();
+  }
+
+  /**
+   * Opens a store for writing, or creates one with the defaults; see {@link
+   * VectorStoreBuilder#open}.
+   */
+  public static VectorStore open(Path folder) throws IOException {
+    return builder().open(folder);
+  }
+
+  /** Opens a store's last commit for reading; see {@link VectorStoreBuilder#openReadOnly}. */
+  public static VectorStore openReadOnly(Path folder) throws IOException {
+    return builder().openReadOnly(folder);
+  }
+
+  /** Whether a folder holds a commit. */
+  public static boolean exists(Path folder) throws IOException {
+    return StoreFolder.at(folder).holdsIndex();
+  }
+
+  /**
+   * Saves an index, without a rebuild, as a store in an empty or missing folder. Its ids are the
+   * row numbers.
+   */
+  public static void save(VectorIndex index, Path folder) throws IOException {
+    SavedIndexes.save(index, StoreFolder.at(folder));
+  }
+
+  /**
+   * Maps a saved index back, with the same answers. Its files stay open until the garbage collector
+   * frees it.
+   *
+   * @throws FileSystemException if the store has been changed since, so that ids are not row
+   *     numbers
+   */
+  public static VectorIndex map(Path folder) throws IOException {
+    return SavedIndexes.map(StoreFolder.at(folder));
+  }
+
+  /** Reads all of the last commit, and describes each damaged file by name. Empty means sound. */
+  public static List<String> check(Path folder) throws IOException {
+    return StoreCheck.run(StoreFolder.at(folder));
+  }
+
+  /** Adds a vector, or replaces the whole entry with that id. The first one sets the dimension. */
+  public void upsert(String id, float[] vector) throws IOException {
+    upsert(Entry.of(id, vector));
+  }
+
+  /** Adds an entry, or replaces the one with its id. */
+  public void upsert(Entry entry) throws IOException {
+    session.write(writer -> writer.upsert(List.of(entry), false));
+  }
+
+  /** Adds or replaces entries. Of those with one id, the last stays. */
+  public void upsertAll(Collection<Entry> entries) throws IOException {
+    List<Entry> copy = List.copyOf(entries);
+    session.write(writer -> writer.upsert(copy, true));
+  }
+
+  /**
+   * As {@link #upsertAll}, for any number of entries, which become one segment. The heap holds a
+   * few dozen bytes for each, and the disk holds them twice until the call returns. Searches go on
+   * meanwhile, and other writes wait. If the source throws, nothing changes.
+   *
+   * @return the number of entries that were read
+   */
+  public long load(EntrySource source) throws IOException {
+    long[] count = new long[1];
+    session.write(
+        writer -> {
+          session.publish(writer);
+          count[0] = writer.load(source);
+        });
+    return count[0];
+  }
+
+  /** Deletes the entry with this id, if there is one. */
+  public void delete(String id) throws IOException {
+    deleteAll(List.of(id));
+  }
+
+  /** Deletes the entries with these ids. Unknown ids are ignored. */
+  public void deleteAll(Collection<String> ids) throws IOException {
+    session.write(writer -> writer.delete(ids));
+  }
+
+  /** Deletes the entries that pass a filter, and returns their number. */
+  public long deleteMatching(Filter filter) throws IOException {
+    List<String> ids = new ArrayList<>();
+    session.write(
+        writer -> {
+          session.visit(
+              view -> view.forEach(view.parts(filter), (_, _, stored) -> ids.add(stored.id())));
+          writer.delete(ids);
+        });
+    return ids.size();
+  }
+
+  /** Makes every change so far durable. */
+  public void commit() throws IOException {
+    session.write(StoreWriter::commit);
+  }
+
+  /** Commits, and merges everything into one segment, which is the smallest and fastest form. */
+  public void compact() throws IOException {
+    commit();
+    session.writer().mergeAll();
+    commit();
+  }
+
+  /** The entry with an id, if there is one. */
+  public Optional<Entry> get(String id) throws IOException {
+    return session.read(view -> view.get(id));
+  }
+
+  /** The number of entries. */
+  public long size() throws IOException {
+    return session.read(view -> view.reader().numDocs());
+  }
+
+  /** The number of entries that pass a filter. */
+  public long count(Filter filter) throws IOException {
+    return session.read(view -> view.parts(filter).stream().mapToLong(View.Part::size).sum());
+  }
+
+  /** Hands over the entries that pass a filter, in no particular order. */
+  public void forEach(Filter filter, Consumer<Entry> action) throws IOException {
+    session.visit(
+        view ->
+            view.forEach(
+                view.parts(filter),
+                (part, row, stored) ->
+                    action.accept(
+                        new Entry(
+                            stored.id(), View.vector(part.segment(), row), stored.payload()))));
+  }
+
+  /** One more than the greatest id that has ever been a whole number, for numbering new entries. */
+  public long nextNumber() throws IOException {
+    return session.read(view -> view.state().nextNumber());
+  }
+
+  /** The store's metric, dimension, sizes and segments. */
+  public StoreInfo info() throws IOException {
+    return session.read(view -> new StoreInfo(view, workers));
+  }
+
+  /** The k nearest entries, nearest first, at a recall of 0.95. */
+  public List<Hit> search(float[] query, int k) throws IOException {
+    return search(query, k, DEFAULT_ACCURACY);
+  }
+
+  /** The k nearest entries, or all if there are fewer. */
+  public List<Hit> search(float[] query, int k, Accuracy accuracy) throws IOException {
+    return search(query, k, accuracy, Filter.all());
+  }
+
+  /** The k nearest entries that pass a filter, or all that pass if there are fewer. */
+  public List<Hit> search(float[] query, int k, Accuracy accuracy, Filter filter)
+      throws IOException {
+    return session.read(view -> new ViewSearch(view, filter, accuracy).nearest(query, k));
+  }
+
+  /**
+   * Every entry within a distance, nearest first, each missed with a probability of at most 1e-4.
+   */
+  public List<Hit> searchWithin(float[] query, double radius) throws IOException {
+    return searchWithin(query, radius, DEFAULT_FOR_RADIUS);
+  }
+
+  /** Every entry within a distance. A recall r counts as a miss probability of 1 - r. */
+  public List<Hit> searchWithin(float[] query, double radius, Accuracy accuracy)
+      throws IOException {
+    return searchWithin(query, radius, accuracy, Filter.all());
+  }
+
+  /** Every entry that passes a filter and whose reported distance is at most the radius. */
+  public List<Hit> searchWithin(float[] query, double radius, Accuracy accuracy, Filter filter)
+      throws IOException {
+    return session.read(view -> new ViewSearch(view, filter, accuracy).within(query, radius));
+  }
+
+  /** The k nearest entries to each query, at a recall of 0.95. */
+  public List<List<Hit>> searchAll(float[][] queries, int k) throws IOException {
+    return searchAll(queries, k, DEFAULT_ACCURACY);
+  }
+
+  /** The k nearest entries to each query. */
+  public List<List<Hit>> searchAll(float[][] queries, int k, Accuracy accuracy) throws IOException {
+    return searchAll(queries, k, accuracy, Filter.all());
+  }
+
+  /** What {@link #search} gives for each query, on the builder's threads. */
+  public List<List<Hit>> searchAll(float[][] queries, int k, Accuracy accuracy, Filter filter)
+      throws IOException {
+    return session.read(
+        view -> new ViewSearch(view, filter, accuracy).nearestToAll(queries, k, workers));
+  }
+
+  /** Hands over each entry's id with its k nearest other entries, on the calling thread. */
+  public void graph(int k, Accuracy accuracy, BiConsumer<String, List<Hit>> action)
+      throws IOException {
+    session.visit(view -> new ViewSearch(view, Filter.all(), accuracy).graph(k, workers, action));
+  }
+
+  /**
+   * A read-only store that stays as this one is now, so that several reads agree. Close it after
+   * use.
+   */
+  public VectorStore snapshot() throws IOException {
+    return new VectorStore(session.snapshot(), workers);
+  }
+
+  /** Moves a store that was opened read-only on to the latest commit. Any other stays as it is. */
+  public void refresh() throws IOException {
+    session.refresh();
+  }
+
+  /** Closes the store, and discards every change since the last commit. */
+  public void rollback() throws IOException {
+    session.close(false);
+  }
+
+  /** Waits for merges, commits and closes. Searches that have begun run to their end. */
+  @Override
+  public void close() throws IOException {
+    session.close(true);
+  }
+}

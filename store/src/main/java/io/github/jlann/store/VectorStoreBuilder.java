@@ -1,0 +1,103 @@
+package io.github.jlann.store;
+
+import io.github.jlann.embed.internal.util.Workers;
+import io.github.jlann.index.internal.build.SegmentOptions;
+import io.github.jlann.query.IndexSettings;
+import io.github.jlann.query.Metric;
+import io.github.jlann.query.internal.QueryAccess;
+import io.github.jlann.store.internal.FittingFactory;
+import io.github.jlann.store.internal.StoredNames;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of a {@link VectorStore}. None is required. All but the threads are recorded when a
+ * store is created, and an existing store keeps its own.
+ *
+ * <p>A new store exists from its first commit. Each method throws a {@link FileSystemException}
+ * that gives the reason if the folder holds other files and no store, a damaged store, one from a
+ * newer release, or one that another writer has open.
+ */
+public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> {
+  private @Nullable Metric metric;
+
+  VectorStoreBuilder() {}
+
+  /** What near means; {@link Metric#EUCLIDEAN} by default. An existing store must agree. */
+  public VectorStoreBuilder metric(Metric metric) {
+    this.metric = Objects.requireNonNull(metric, "metric");
+    return this;
+  }
+
+  /**
+   * Opens the store in a folder for writing, or creates one if the folder is empty or missing.
+   *
+   * @throws IllegalArgumentException if the store has another metric than the one that was set
+   */
+  public VectorStore open(Path folder) throws IOException {
+    return open(StoreFolder.at(folder));
+  }
+
+  VectorStore open(StoreFolder folder) throws IOException {
+    SegmentOptions options = options();
+    return writing(
+        folder,
+        false,
+        stored -> {
+          if (stored != null && metric != null && stored.geometry() != options.geometry()) {
+            throw new IllegalArgumentException(
+                "the store at "
+                    + folder.path()
+                    + " has the metric "
+                    + StoredNames.of(stored.geometry())
+                    + ", not "
+                    + metric);
+          }
+          return stored == null ? StoreState.empty(options) : stored;
+        });
+  }
+
+  /** Creates a store in a folder that is empty or missing. */
+  public VectorStore create(Path folder) throws IOException {
+    SegmentOptions options = options();
+    StoreFolder target = StoreFolder.at(folder);
+    target.checkVacant();
+    return writing(target, false, stored -> StoreState.fresh(stored, options, target));
+  }
+
+  /** Creates a store in place of any that is there. The old one stays until the first commit. */
+  public VectorStore replace(Path folder) throws IOException {
+    SegmentOptions options = options();
+    return writing(StoreFolder.at(folder), true, _ -> StoreState.empty(options));
+  }
+
+  /** Opens the last commit for reading, beside any writer. See {@link VectorStore#refresh}. */
+  public VectorStore openReadOnly(Path folder) throws IOException {
+    return new VectorStore(
+        Session.reading(StoreFolder.at(folder)), QueryAccess.get().workers(this));
+  }
+
+  private VectorStore writing(StoreFolder folder, boolean replace, StoreWriter.Start start)
+      throws IOException {
+    if (!folder.holdsIndex()) {
+      folder.checkVacant();
+    }
+    Workers workers = QueryAccess.get().workers(this);
+    StoreWriter writer =
+        new StoreWriter(
+            folder,
+            replace,
+            start,
+            state -> new FittingFactory(_ -> state.get().options(), workers));
+    return new VectorStore(Session.writing(folder, writer), workers);
+  }
+
+  private SegmentOptions options() {
+    QueryAccess access = QueryAccess.get();
+    return access.options(
+        this, access.geometry(Objects.requireNonNullElse(metric, Metric.EUCLIDEAN)));
+  }
+}

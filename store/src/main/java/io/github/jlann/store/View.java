@@ -1,0 +1,202 @@
+package io.github.jlann.store;
+
+import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
+
+import io.github.jlann.index.internal.RawRows;
+import io.github.jlann.query.internal.CalibratedSegment;
+import io.github.jlann.query.internal.Hits;
+import io.github.jlann.query.internal.RowSet;
+import io.github.jlann.store.internal.AcceptedRows;
+import io.github.jlann.store.internal.JlannVectorsReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.SequencedMap;
+import org.apache.lucene.index.BinaryDocValues;
+import org.apache.lucene.index.CodecReader;
+import org.apache.lucene.index.CorruptIndexException;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.DocValues;
+import org.apache.lucene.index.PostingsEnum;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.util.Bits;
+import org.apache.lucene.util.FixedBitSet;
+import org.jspecify.annotations.Nullable;
+
+/** The entries of a store at one moment. */
+final class View {
+  private static final int CACHED_FILTERS = 16;
+
+  /** One segment. Its rows are its documents, as each has a vector. */
+  record Leaf(CodecReader reader, int base) {
+    CalibratedSegment segment() throws IOException {
+      CalibratedSegment segment = JlannVectorsReader.segmentOf(reader, Documents.VECTOR);
+      if (segment == null || segment.segment().raw().count() != reader.maxDoc()) {
+        throw new CorruptIndexException(
+            "a segment was not written by a JLANN store", reader.toString());
+      }
+      return segment;
+    }
+
+    BinaryDocValues records() throws IOException {
+      return DocValues.getBinary(reader, Documents.RECORD);
+    }
+  }
+
+  /** The live rows of a leaf that pass a filter, if there are any. */
+  record Part(Leaf leaf, CalibratedSegment segment, RowSet rows) {
+    int size() {
+      return Math.min(rows.size(), leaf.reader().maxDoc());
+    }
+  }
+
+  /** Receives entries by their place. */
+  @FunctionalInterface
+  interface RowSink {
+    void accept(Part part, int row, Documents.Stored stored) throws IOException;
+  }
+
+  private final DirectoryReader reader;
+  private final StoreState state;
+  private final List<Leaf> leaves;
+  private final SequencedMap<Filter, List<Part>> recentFilters =
+      new LinkedHashMap<>(CACHED_FILTERS, 0.75f, true);
+  private volatile @Nullable List<Part> unfiltered;
+
+  View(DirectoryReader reader, StoreState state) {
+    this.reader = reader;
+    this.state = state;
+    leaves =
+        reader.leaves().stream()
+            .map(leaf -> new Leaf((CodecReader) leaf.reader(), leaf.docBase))
+            .toList();
+  }
+
+  DirectoryReader reader() {
+    return reader;
+  }
+
+  StoreState state() {
+    return state;
+  }
+
+  List<Leaf> leaves() {
+    return leaves;
+  }
+
+  /** What passes a filter, largest part first. */
+  List<Part> parts(Filter filter) throws IOException {
+    if (filter.equals(Filter.all())) {
+      List<Part> parts = unfiltered;
+      if (parts == null) {
+        parts = evaluate(null);
+        unfiltered = parts;
+      }
+      return parts;
+    }
+    synchronized (recentFilters) {
+      List<Part> known = recentFilters.get(filter);
+      if (known != null) {
+        return known;
+      }
+    }
+    List<Part> parts = evaluate(filter.condition);
+    synchronized (recentFilters) {
+      recentFilters.put(filter, parts);
+      if (recentFilters.size() > CACHED_FILTERS) {
+        recentFilters.pollFirstEntry();
+      }
+    }
+    return parts;
+  }
+
+  private List<Part> evaluate(@Nullable Condition condition) throws IOException {
+    List<Part> parts = new ArrayList<>();
+    for (Leaf leaf : leaves) {
+      Bits rows = leaf.reader().getLiveDocs();
+      int size = leaf.reader().numDocs();
+      if (condition != null) {
+        FixedBitSet matches = condition.matches(leaf.reader());
+        if (rows != null) {
+          rows.applyMask(matches, 0);
+        }
+        rows = matches;
+        size = matches.cardinality();
+      }
+      if (size > 0) {
+        parts.add(
+            new Part(
+                leaf,
+                leaf.segment(),
+                rows == null || size == rows.length() ? RowSet.ALL : new AcceptedRows(rows, size)));
+      }
+    }
+    parts.sort(Comparator.comparingInt(part -> -part.size()));
+    return List.copyOf(parts);
+  }
+
+  /** Visits what passes a filter, in the order in which it is stored. */
+  void forEach(List<Part> parts, RowSink sink) throws IOException {
+    for (Part part :
+        parts.stream().sorted(Comparator.comparingInt(part -> part.leaf().base())).toList()) {
+      BinaryDocValues records = part.leaf().records();
+      int end = part.leaf().reader().maxDoc();
+      for (int row = part.rows().next(0); row < end; row = part.rows().next(row + 1)) {
+        sink.accept(part, row, Documents.read(records, row));
+      }
+    }
+  }
+
+  Optional<Entry> get(String id) throws IOException {
+    Term term = Documents.idTerm(id);
+    for (Leaf leaf : leaves) {
+      PostingsEnum docs = leaf.reader().postings(term, PostingsEnum.NONE);
+      Bits live = leaf.reader().getLiveDocs();
+      while (docs != null && docs.nextDoc() != NO_MORE_DOCS) {
+        if (live == null || live.get(docs.docID())) {
+          return Optional.of(
+              new Entry(
+                  id,
+                  vector(leaf.segment(), docs.docID()),
+                  Documents.read(leaf.records(), docs.docID()).payload()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  static float[] vector(CalibratedSegment segment, int row) {
+    RawRows raw = segment.segment().raw();
+    float[] vector = new float[raw.dimension()];
+    raw.get(row, vector);
+    return vector;
+  }
+
+  /** The hits for rows that are counted from the document {@code base}, in the same order. */
+  List<Hit> hits(int base, Hits found) throws IOException {
+    int count = found.rows().length;
+    long[] byDoc = new long[count];
+    for (int rank = 0; rank < count; rank++) {
+      byDoc[rank] = (long) (base + found.rows()[rank]) << Integer.SIZE | rank;
+    }
+    Arrays.sort(byDoc);
+    Hit[] hits = new Hit[count];
+    int next = 0;
+    for (Leaf leaf : leaves) {
+      BinaryDocValues records = null;
+      for (;
+          next < count && byDoc[next] >> Integer.SIZE < leaf.base() + leaf.reader().maxDoc();
+          next++) {
+        int rank = (int) byDoc[next];
+        records = records == null ? leaf.records() : records;
+        Documents.Stored stored = Documents.read(records, base + found.rows()[rank] - leaf.base());
+        hits[rank] = new Hit(stored.id(), found.distances()[rank], stored.payload());
+      }
+    }
+    return List.of(hits);
+  }
+}

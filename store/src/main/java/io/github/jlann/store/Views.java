@@ -1,0 +1,67 @@
+package io.github.jlann.store;
+
+import java.io.IOException;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.search.ReferenceManager;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Lends out a store's current view, and keeps each mapped until its last borrower is done. */
+final class Views extends ReferenceManager<View> {
+  /** Opens the next view. */
+  @FunctionalInterface
+  interface Source {
+    /** Returns null if {@code previous} is up to date. */
+    @Nullable View after(View previous) throws IOException;
+  }
+
+  private final Source source;
+
+  /** Takes over one reference to the first view. */
+  Views(View first, Source source) {
+    current = first;
+    this.source = source;
+  }
+
+  /** The commits of a folder, which another process may be writing. */
+  static Views ofCommits(StoreFolder folder, Directory directory) throws IOException {
+    return new Views(
+        viewOf(folder.explaining(() -> DirectoryReader.open(directory)), folder),
+        previous -> {
+          DirectoryReader next =
+              folder.explaining(() -> DirectoryReader.openIfChanged(previous.reader()));
+          return next == null ? null : viewOf(next, folder);
+        });
+  }
+
+  private static View viewOf(DirectoryReader reader, StoreFolder folder) throws IOException {
+    try {
+      return new View(
+          reader, StoreState.fromUserData(reader.getIndexCommit().getUserData(), folder.path()));
+    } catch (Throwable t) {
+      IOUtils.closeWhileSuppressingExceptions(t, reader);
+      throw t;
+    }
+  }
+
+  @Override
+  protected @Nullable View refreshIfNeeded(View previous) throws IOException {
+    return source.after(previous);
+  }
+
+  @Override
+  protected boolean tryIncRef(View view) {
+    return view.reader().tryIncRef();
+  }
+
+  @Override
+  protected void decRef(View view) throws IOException {
+    view.reader().decRef();
+  }
+
+  @Override
+  protected int getRefCount(View view) {
+    return view.reader().getRefCount();
+  }
+}

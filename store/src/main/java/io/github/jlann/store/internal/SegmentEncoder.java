@@ -1,0 +1,136 @@
+package io.github.jlann.store.internal;
+
+import io.github.jlann.index.internal.CellShape;
+import io.github.jlann.index.internal.CellTable;
+import io.github.jlann.index.internal.FineCodes;
+import io.github.jlann.index.internal.Frame;
+import io.github.jlann.index.internal.LengthRange;
+import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.build.SegmentOptions;
+import io.github.jlann.query.internal.CalibratedSegment;
+import io.github.jlann.query.internal.Calibration;
+import io.github.jlann.query.internal.RecallCurve;
+import java.io.IOException;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.lucene.store.ByteBuffersDataOutput;
+import org.apache.lucene.store.IndexOutput;
+import org.apache.lucene.util.BytesRef;
+
+/** Writes one field: its regions to the data file, and the description that leads to them. */
+final class SegmentEncoder {
+  private static final int ALIGNMENT = 64;
+
+  private final IndexOutput data;
+  private final ByteBuffersDataOutput out = new ByteBuffersDataOutput();
+  private final List<StoredTransform> transforms = new ArrayList<>();
+
+  private SegmentEncoder(IndexOutput data) {
+    this.data = data;
+  }
+
+  static FieldEntry encode(CalibratedSegment segment, IndexOutput data) throws IOException {
+    long start = data.getFilePointer();
+    SegmentEncoder encoder = new SegmentEncoder(data);
+    encoder.write(segment);
+    return new FieldEntry(
+        List.copyOf(encoder.transforms),
+        data.getFilePointer() - start,
+        new BytesRef(encoder.out.toArrayCopy()));
+  }
+
+  private void write(CalibratedSegment segment) throws IOException {
+    write(segment.options());
+    Segment.Sketched sketched = segment.segment().sketched();
+    if (sketched != null) {
+      transforms.add(StoredTransform.of(sketched.transform(), sketched.map()));
+      write(sketched.frame());
+      write(sketched.cells());
+      write(sketched.groups());
+      write(segment.calibration());
+    }
+  }
+
+  private void write(SegmentOptions options) throws IOException {
+    out.writeString(StoredNames.of(options.geometry()));
+    out.writeString(StoredNames.of(options.code()));
+    out.writeString(StoredNames.of(options.ranking()));
+    out.writeString(StoredNames.of(options.transform()));
+    out.writeVInt(options.sketchDimension());
+    out.writeLong(options.seed());
+  }
+
+  private void write(Frame frame) {
+    out.writeString(StoredNames.of(frame.geometry()));
+    writeDouble(frame.scale());
+    writeFloats(frame.origin());
+    LengthRange lengths = frame.productLengths();
+    writeBoolean(lengths != null);
+    if (lengths != null) {
+      writeDouble(lengths.shortest());
+      writeDouble(lengths.longest());
+    }
+  }
+
+  private void write(CellTable table) throws IOException {
+    out.writeVInt(table.count());
+    for (CellShape cell : table.shapes()) {
+      out.writeVInt(cell.firstBlock());
+      out.writeVInt(cell.members());
+      out.writeVInt(cell.entries());
+      writeFloats(
+          cell.centreStep(),
+          cell.centreLength(),
+          cell.radius(),
+          cell.reach(),
+          cell.spread(),
+          cell.lowest(),
+          cell.highest());
+    }
+    writeRegion(table.centreSketches().memory());
+    writeBoolean(!table.centresAreSketches());
+    if (!table.centresAreSketches()) {
+      writeRegion(table.centres().memory());
+    }
+    writeRegion(table.centreBytes());
+    writeRegion(table.codes());
+    writeRegion(table.ids());
+    FineCodes fine = table.fine();
+    if (fine != null) {
+      transforms.add(StoredTransform.of(fine.rotation(), fine.map()));
+      writeRegion(fine.memory());
+    }
+  }
+
+  private void write(Calibration calibration) throws IOException {
+    out.writeVInt(calibration.curves().size());
+    for (RecallCurve curve : calibration.curves()) {
+      out.writeVInt(curve.rungs().size());
+      for (RecallCurve.Rung rung : curve.rungs()) {
+        writeDouble(rung.effort());
+        writeDouble(rung.recall());
+      }
+    }
+  }
+
+  private void writeRegion(MemorySegment memory) throws IOException {
+    out.writeVLong(data.alignFilePointer(ALIGNMENT));
+    out.writeVLong(memory.byteSize());
+    Outputs.write(memory, data);
+  }
+
+  private void writeFloats(float... values) {
+    for (float value : values) {
+      out.writeInt(Float.floatToIntBits(value));
+    }
+  }
+
+  private void writeDouble(double value) {
+    out.writeLong(Double.doubleToLongBits(value));
+  }
+
+  private void writeBoolean(boolean value) {
+    out.writeByte((byte) (value ? 1 : 0));
+  }
+}
