@@ -26,6 +26,9 @@
     <module>datasets</module>
     <module>eval</module>
     <module>cli</module>
+    <module>connectors/langchain4j</module>
+    <module>connectors/spring-ai</module>
+    <module>connectors/spark</module>
   </modules>
 
   <properties>
