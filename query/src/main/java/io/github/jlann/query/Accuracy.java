@@ -2,6 +2,8 @@ package io.github.jlann.query;
 
 import io.github.jlann.query.internal.Plan;
 import java.math.BigDecimal;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How sure a search must be of finding the true neighbours. Distances are exact regardless. */
@@ -9,6 +11,9 @@ public final class Accuracy {
   static final Accuracy DEFAULT = recall(0.95);
   static final Accuracy DEFAULT_FOR_RADIUS = missProbability(1e-4);
   private static final Accuracy EXACT = new Accuracy(Plan.EXACT, "exact", Double.NaN);
+
+  private static final Pattern TEXT =
+      Pattern.compile("exact|(recall|effort|miss probability) +([-+.0-9eE]+)");
 
   final Plan plan;
   private final String name;
@@ -66,6 +71,26 @@ public final class Accuracy {
   /** Compares the query with every row. */
   public static Accuracy exact() {
     return EXACT;
+  }
+
+  /**
+   * Reads what {@link #toString} writes: {@code recall 0.95}, {@code effort 12}, {@code miss
+   * probability 0.0001} or {@code exact}.
+   *
+   * @throws IllegalArgumentException for any other text
+   */
+  public static Accuracy parse(String text) {
+    Matcher parts = TEXT.matcher(text.strip());
+    if (!parts.matches()) {
+      throw new IllegalArgumentException(
+          "'" + text + "' is not 'recall R', 'effort E', 'miss probability P' or 'exact'");
+    }
+    return switch (parts.group(1)) {
+      case null -> EXACT;
+      case "recall" -> recall(Double.parseDouble(parts.group(2)));
+      case "effort" -> effort(Integer.parseInt(parts.group(2)));
+      default -> missProbability(Double.parseDouble(parts.group(2)));
+    };
   }
 
   @Override

@@ -184,4 +184,20 @@ class VectorIndexTest {
         () -> VectorIndex.builder().ranking(Norm.L1).build(ROWS),
         "l1 ranking needs int8 or float codes");
   }
+
+  @Test
+  void anAccuracyIsReadBackFromItsText() {
+    for (Accuracy accuracy :
+        List.of(
+            Accuracy.exact(),
+            Accuracy.recall(1),
+            Accuracy.recall(0.95),
+            Accuracy.effort(Integer.MAX_VALUE),
+            Accuracy.missProbability(1e-30))) {
+      assertThat(Accuracy.parse(accuracy.toString())).isEqualTo(accuracy);
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Accuracy.parse("fast"))
+        .withMessageContaining("'fast' is not");
+  }
 }
