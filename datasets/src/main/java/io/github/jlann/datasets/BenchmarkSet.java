@@ -1,39 +1,21 @@
 package io.github.jlann.datasets;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
-/** Base vectors, queries and the distance that they are meant for. The arrays are not copied. */
-public final class BenchmarkSet {
-  private final float[][] base;
-  private final float[][] queries;
-  private final Distance distance;
-  private final int @Nullable [][] neighbors;
-
-  BenchmarkSet(float[][] base, float[][] queries, Distance distance, int @Nullable [][] neighbors) {
-    this.base = base;
-    this.queries = queries;
-    this.distance = distance;
-    this.neighbors = neighbors;
-  }
-
+/**
+ * Base vectors, queries and the distance that they are meant for. The arrays are not copied. Only
+ * this library implements it, and later releases may add methods.
+ */
+public interface BenchmarkSet {
   /** Returns the vectors to index. */
-  public float[][] base() {
-    return base;
-  }
+  float[][] base();
 
   /** Returns the queries. */
-  public float[][] queries() {
-    return queries;
-  }
+  float[][] queries();
 
   /** Returns the set's distance. */
-  public Distance distance() {
-    return distance;
-  }
+  Distance distance();
 
   /** Returns each query's nearest base rows, nearest first, if the set comes with them. */
-  public Optional<int[][]> neighbors() {
-    return Optional.ofNullable(neighbors);
-  }
+  Optional<int[][]> neighbors();
 }

@@ -1,8 +1,5 @@
 package io.github.jlann.datasets;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,26 +37,6 @@ public final class GroundTruth {
                   new QueryBlock(some, distance).scan(base, lengths, Math.min(k, base.length));
               System.arraycopy(found, 0, neighbors, from, found.length);
             });
-    return neighbors;
-  }
-
-  /**
-   * Returns what {@link #compute} does, and keeps it in {@code cacheFolder} under a hash of all the
-   * other arguments. A damaged entry is computed again.
-   */
-  public static int[][] cached(
-      float[][] base, float[][] queries, int k, Distance distance, Path cacheFolder)
-      throws IOException {
-    check(base, queries, k);
-    int depth = Math.min(k, base.length);
-    Path entry = cacheFolder.resolve(TruthCache.fileName(base, queries, depth, distance));
-    int[][] neighbors = TruthCache.read(entry, queries.length, depth);
-    if (neighbors == null) {
-      // A folder that cannot be made should fail before the scan, not after it.
-      Files.createDirectories(cacheFolder);
-      neighbors = compute(base, queries, k, distance);
-      TruthCache.write(entry, neighbors);
-    }
     return neighbors;
   }
 

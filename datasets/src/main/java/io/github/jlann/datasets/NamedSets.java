@@ -1,6 +1,8 @@
 package io.github.jlann.datasets;
 
 import io.github.jlann.datasets.internal.named.AnnBenchmarks;
+import io.github.jlann.datasets.internal.named.BenchmarkFile;
+import io.github.jlann.datasets.internal.named.LoadedSet;
 import io.github.jlann.datasets.internal.named.SyntheticSet;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -49,7 +51,7 @@ public final class NamedSets {
     if (synthetic.isPresent()) {
       SyntheticSet.Vectors vectors = synthetic.get().generate();
       notes.accept(name + ": generated as " + synthetic.get().fullName());
-      return new BenchmarkSet(vectors.base(), vectors.queries(), Distance.EUCLIDEAN, null);
+      return new LoadedSet(vectors.base(), vectors.queries());
     }
     String fullName =
         AnnBenchmarks.fullName(name)
@@ -62,11 +64,9 @@ public final class NamedSets {
     if (fullName.startsWith("fashion-mnist") && Files.isReadable(train) && Files.isReadable(test)) {
       notes.accept(name + ": reading the package installed in " + fashionMnist);
       ReadOptions options = ReadOptions.defaults();
-      return new BenchmarkSet(
+      return new LoadedSet(
           VectorFiles.readAll(train, options).vectors(),
-          VectorFiles.readAll(test, options).vectors(),
-          Distance.EUCLIDEAN,
-          null);
+          VectorFiles.readAll(test, options).vectors());
     }
     Path file = cacheFolder.resolve(fullName + ".hdf5");
     if (Files.exists(file)) {
@@ -74,7 +74,7 @@ public final class NamedSets {
     } else {
       AnnBenchmarks.download(site, file, notes);
     }
-    return fromFile(file)
+    return BenchmarkFile.read(file)
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -94,15 +94,5 @@ public final class NamedSets {
     return shared != null && !shared.isBlank()
         ? Path.of(shared, "jlann")
         : Path.of(System.getProperty("user.home"), ".cache", "jlann");
-  }
-
-  /**
-   * Loads an HDF5 file that holds the arrays {@code train} and {@code test}. Any other file, folder
-   * or missing path gives an empty result.
-   *
-   * @throws BadInputException if the file is damaged or its distance is not a {@link Distance}
-   */
-  public static Optional<BenchmarkSet> fromFile(Path path) throws IOException {
-    return BenchmarkFile.read(path);
   }
 }

@@ -2,7 +2,6 @@ package io.github.jlann.datasets;
 
 import io.github.jlann.datasets.internal.CheckedRows;
 import io.github.jlann.datasets.internal.FloatReader;
-import io.github.jlann.datasets.internal.io.RawRow;
 import io.github.jlann.datasets.internal.write.AtomicVectorWriter;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -46,21 +45,5 @@ public final class VectorFiles {
       }
     }
     return new VectorSet(vectors.toArray(float[][]::new), ids);
-  }
-
-  /**
-   * Reads one list of row numbers per query, exactly: no value passes through a float. Among
-   * several arrays, the one called {@code neighbors} is the default.
-   *
-   * @throws BadInputException if a value is not a 32-bit integer
-   */
-  public static int[][] readNeighbors(Path path, ReadOptions options) throws IOException {
-    List<int[]> lists = new ArrayList<>();
-    try (CheckedRows rows = CheckedRows.open(path, options.hints().forNeighbors())) {
-      for (RawRow row = rows.next(); row != null; row = rows.next()) {
-        lists.add(rows.toInts(row));
-      }
-    }
-    return lists.toArray(int[][]::new);
   }
 }

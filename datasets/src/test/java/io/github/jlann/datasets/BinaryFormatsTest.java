@@ -3,6 +3,7 @@ package io.github.jlann.datasets;
 import static io.github.jlann.datasets.Fixtures.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.jlann.datasets.internal.NeighborLists;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -75,11 +77,8 @@ class BinaryFormatsTest {
   @Test
   void neighboursAreExact() throws IOException {
     int[][] expected = {{16_777_217, 4}};
-    assertThat(VectorFiles.readNeighbors(file("a.ivecs", 2, 16_777_217, 4), ReadOptions.defaults()))
-        .isDeepEqualTo(expected);
-    assertThat(
-            VectorFiles.readNeighbors(
-                file("a.ibin", 1, 2, 16_777_217, 4, 0.5f, 1f), ReadOptions.defaults()))
+    assertThat(NeighborLists.read(file("a.ivecs", 2, 16_777_217, 4))).isDeepEqualTo(expected);
+    assertThat(NeighborLists.read(file("a.ibin", 1, 2, 16_777_217, 4, 0.5f, 1f)))
         .isDeepEqualTo(expected);
   }
 
@@ -112,5 +111,25 @@ class BinaryFormatsTest {
     assertThat(Fixtures.read(file))
         .extracting(VectorRow::metadata)
         .containsExactly(Map.of("legs", 6L), Map.of());
+  }
+
+  @Test
+  void readsParquetAcrossRowGroupsAndBatches() throws IOException, SQLException {
+    Path file = folder.resolve("rows.parquet");
+    try (Connection database = DriverManager.getConnection("jdbc:duckdb:");
+        Statement sql = database.createStatement()) {
+      sql.execute(
+          "copy (select 'doc' || i as id, list_transform(range(50), j -> 50 * i + j)::float[] as v"
+              + " from range(9000) t(i) order by i) to '"
+              + file
+              + "' (row_group_size 2048)");
+    }
+    VectorSet set = VectorFiles.readAll(file, ReadOptions.defaults());
+    float[][] expected = new float[9000][50];
+    for (int value = 0; value < 9000 * 50; value++) {
+      expected[value / 50][value % 50] = value;
+    }
+    assertThat(Arrays.deepEquals(set.vectors(), expected)).isTrue();
+    assertThat(set.id(8999)).isEqualTo("doc8999");
   }
 }

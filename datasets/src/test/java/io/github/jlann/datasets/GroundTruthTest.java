@@ -3,6 +3,7 @@ package io.github.jlann.datasets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.jlann.datasets.internal.TruthCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,13 +63,13 @@ class GroundTruthTest {
   void cacheFollowsContentAndSurvivesDamage(@TempDir Path cache) throws IOException {
     float[][] base = {{5}, {1}};
     float[][] queries = {{0}};
-    assertThat(GroundTruth.cached(base, queries, 1, Distance.EUCLIDEAN, cache)[0])
+    assertThat(TruthCache.neighbors(base, queries, 1, Distance.EUCLIDEAN, cache)[0])
         .containsExactly(1);
     Files.write(cache.toFile().listFiles()[0].toPath(), new byte[12]);
-    assertThat(GroundTruth.cached(base, queries, 1, Distance.EUCLIDEAN, cache)[0])
+    assertThat(TruthCache.neighbors(base, queries, 1, Distance.EUCLIDEAN, cache)[0])
         .containsExactly(1);
     base[0][0] = 0;
-    assertThat(GroundTruth.cached(base, queries, 1, Distance.EUCLIDEAN, cache)[0])
+    assertThat(TruthCache.neighbors(base, queries, 1, Distance.EUCLIDEAN, cache)[0])
         .containsExactly(0);
   }
 }

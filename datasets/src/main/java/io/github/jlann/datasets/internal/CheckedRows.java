@@ -67,12 +67,16 @@ public final class CheckedRows implements Closeable {
       if (cause instanceof BadInputException bad) {
         return bad;
       }
+      // Nothing is wrong with a file whose pages are too large for the heap.
+      if (cause instanceof OutOfMemoryError full) {
+        throw full;
+      }
     }
     return input.bad(where + "cannot be read: " + Messages.cause(failure), failure);
   }
 
   /** Returns the next row, or null after the last. */
-  public @Nullable RawRow next() throws IOException {
+  @Nullable RawRow next() throws IOException {
     while (!ended) {
       RawRow next;
       try {
@@ -130,7 +134,7 @@ public final class CheckedRows implements Closeable {
   }
 
   /** Narrows the row that {@link #next} just returned to ints, exactly. */
-  public int[] toInts(RawRow current) throws BadInputException {
+  int[] toInts(RawRow current) throws BadInputException {
     double[] values = current.values();
     int[] ints = new int[values.length];
     for (int i = 0; i < ints.length; i++) {

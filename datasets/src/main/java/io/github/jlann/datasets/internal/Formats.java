@@ -35,6 +35,7 @@ final class Formats {
           new Foreign("(\u00b5/\u00fd", "compressed with zstd; decompress it first"),
           new Foreign("\u00fd7zXZ", "compressed with xz; decompress it first"),
           new Foreign("BZh91AY", "compressed with bzip2; decompress it first"),
+          new Foreign("%%MatrixMarket", "a Matrix Market file; save the dense matrix as .npy"),
           new Foreign("ARROW1", "an Arrow file; save it as Parquet"),
           new Foreign("SQLite format 3", "an SQLite database; export the table as CSV"),
           new Foreign("\u00d0\u00cf\u0011\u00e0", "an Office document; save the sheet as CSV"),

@@ -26,7 +26,7 @@ final class Shards {
   /** Markers, checksums and descriptions that tools leave beside their data. */
   private static final Pattern SIDE_FILE =
       Pattern.compile(
-          "(?i)[._].*|(readme|license).*|thumbs\\.db|desktop\\.ini|(dataset_infos?|state|config|manifest|.*\\.index)\\.json|.*\\.(md|crc|md5|sha256|log|ya?ml)");
+          "(?i)[._].*|(readme|licen[cs]e)(\\.\\w+)?|thumbs\\.db|desktop\\.ini|(dataset_infos?|state|config|manifest|.*\\.index)\\.json|.*\\.(md|crc|md5|sha256|log|ya?ml)");
 
   private static final Pattern ROLE =
       Pattern.compile(

@@ -6,6 +6,9 @@ import io.github.jlann.datasets.GroundTruth;
 import io.github.jlann.datasets.NamedSets;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
+import io.github.jlann.datasets.internal.NeighborLists;
+import io.github.jlann.datasets.internal.TruthCache;
+import io.github.jlann.datasets.internal.named.BenchmarkFile;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -75,14 +78,14 @@ public final class WorkloadLoader {
     if (truth == null) {
       return withTruth(rows, asks, metric);
     }
-    int[][] lists = VectorFiles.readNeighbors(truth, ReadOptions.defaults());
+    int[][] lists = NeighborLists.read(truth);
     return given(truth.toString(), lists, rows, asks, metric);
   }
 
   private Optional<BenchmarkSet> benchmarkSet(boolean oneArray) throws IOException {
     Path file = Path.of(base);
     if (Files.exists(file)) {
-      return oneArray ? Optional.empty() : NamedSets.fromFile(file);
+      return oneArray ? Optional.empty() : BenchmarkFile.read(file);
     }
     if (NamedSets.isKnown(base)) {
       return Optional.of(NamedSets.load(base, NamedSets.defaultCacheFolder(), notes));
@@ -174,7 +177,7 @@ public final class WorkloadLoader {
     Path cache = NamedSets.defaultCacheFolder();
     int[][] truth;
     try {
-      truth = GroundTruth.cached(rows, queries, depth, Workload.distanceOf(metric), cache);
+      truth = TruthCache.neighbors(rows, queries, depth, Workload.distanceOf(metric), cache);
     } catch (IOException _) {
       notes.accept("The true neighbours cannot be kept in " + cache + "; set JLANN_CACHE.");
       truth = GroundTruth.compute(rows, queries, depth, Workload.distanceOf(metric));

@@ -55,6 +55,9 @@ public final class BareMatrixFile {
   private Packing layout() throws BadInputException {
     Packing named = BY_EXTENSION.get(input.extension());
     if (named != null && fits(named)) {
+      if (named.type() == ElementType.F32 && looksLikeInts(named.vecs())) {
+        input.note("every value is tiny; if they are integers, name the file .ivecs or .ibin");
+      }
       return named;
     }
     List<String> fitting =

@@ -3,7 +3,11 @@ package io.github.jlann.datasets.internal.io;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The user's answers to what a file leaves open, and the listener for notes. */
+/**
+ * The user's answers to what a file leaves open, and the listener for notes.
+ *
+ * @param wantsNeighbors asks for lists of row numbers where a file also holds vectors
+ */
 public record Hints(
     @Nullable String vectorColumn,
     @Nullable String idColumn,
@@ -20,11 +24,6 @@ public record Hints(
 
   public Hints withNotes(Consumer<String> listener) {
     return new Hints(vectorColumn, idColumn, dataset, listener, wantsNeighbors);
-  }
-
-  /** Asks for lists of row numbers where a file also holds vectors. */
-  public Hints forNeighbors() {
-    return new Hints(vectorColumn, idColumn, dataset, notes, true);
   }
 
   /** Tells whether the user said that no column is an id. */

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,16 @@ final class JsonDocument implements Table {
     Hints hints = input.hints();
     List<Place> places = new ArrayList<>();
     String asked = hints.dataset();
-    collect(new Place(List.of(), root, new Outline()), asked != null, places);
+    Place top = new Place(List.of(), root, new Outline());
+    collect(top, Outline::isCollection, asked != null, places);
+    if (root.holders == 0 || asked != null) {
+      collect(top, outline -> outline.isFlatCollection() && !outline.isCollection(), false, places);
+    }
+    if (places.isEmpty() && root.isGrid()) {
+      throw input.bad(
+          "the inner objects could be the rows or the columns; save a list of records, as pandas"
+              + " does with orient=\"records\"");
+    }
     boolean isRecord =
         root.members.entrySet().stream()
             .anyMatch(
@@ -76,8 +86,9 @@ final class JsonDocument implements Table {
     return new JsonDocument(input, choices.getFirst());
   }
 
-  private static void collect(Place place, boolean exhaustive, List<Place> places) {
-    boolean collection = place.outline().isCollection();
+  private static void collect(
+      Place place, Predicate<Outline> holdsRows, boolean exhaustive, List<Place> places) {
+    boolean collection = holdsRows.test(place.outline());
     if (collection) {
       places.add(place);
     }
@@ -89,6 +100,7 @@ final class JsonDocument implements Table {
               (name, member) ->
                   collect(
                       new Place(append(place.path(), name), member, place.outline()),
+                      holdsRows,
                       exhaustive,
                       places));
     }

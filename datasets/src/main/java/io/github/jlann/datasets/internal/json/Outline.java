@@ -24,6 +24,9 @@ final class Outline {
   /** The elements or members that are, or hold, a vector. */
   long holders;
 
+  /** The elements or members that are objects with several numbers of their own. */
+  long flatRecords;
+
   private long numbers;
   private boolean isEncodedVector;
 
@@ -48,7 +51,7 @@ final class Outline {
       outline.size++;
       if (token == JsonToken.FIELD_NAME) {
         String name = json.currentName();
-        json.nextToken();
+        outline.numbers += json.nextToken().isNumeric() ? 1 : 0;
         boolean keep = outline.size <= MAX_MEMBERS && budget[0]-- > 0;
         Outline member = of(json, keep ? budget : new int[1]);
         outline.count(member);
@@ -66,11 +69,25 @@ final class Outline {
 
   private void count(Outline part) {
     vectors += part.isVector() ? 1 : 0;
+    flatRecords += part.isObject && part.numbers > 1 ? 1 : 0;
     holders += part.isVector() || part.holders > 0 ? 1 : 0;
   }
 
   boolean isVector() {
-    return isEncodedVector || (size > 0 && numbers == size);
+    return isEncodedVector || (!isObject && size > 0 && numbers == size);
+  }
+
+  /** Tells whether this is an array of records that have a field for each coordinate. */
+  boolean isFlatCollection() {
+    return !isObject && size > 0 && flatRecords == size;
+  }
+
+  /** Tells of equal objects of numbers in an object, which may be the rows or the columns. */
+  boolean isGrid() {
+    return size > 1
+        && 2 * flatRecords > size
+        && members.values().stream().allMatch(member -> member.isObject)
+        && members.values().stream().map(member -> member.size).distinct().count() == 1;
   }
 
   /** Tells whether this is an array of rows, or an object that maps labels to rows. */

@@ -2,6 +2,9 @@ package io.github.jlann.datasets.internal.parquet;
 
 import dev.hardwood.HardwoodContext;
 import dev.hardwood.InputFile;
+import dev.hardwood.metadata.ColumnChunk;
+import dev.hardwood.metadata.ColumnMetaData;
+import dev.hardwood.metadata.CompressionCodec;
 import dev.hardwood.reader.ColumnReaders;
 import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.schema.ColumnProjection;
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A Parquet file as a table, read column by column in batches of bounded size. */
 public final class ParquetTable implements Table {
-  private static final int BATCH_VALUES = 1 << 16;
+  private static final int BATCH_BYTES = 1 << 19;
 
   /** Held in a field, because a logger that nothing refers to loses its level. */
   private static final Logger LIBRARY_LOG = Logger.getLogger("dev.hardwood");
@@ -51,15 +54,23 @@ public final class ParquetTable implements Table {
     if (schema.size() > Limits.COLUMNS) {
       throw input.bad("has " + Limits.tooManyColumns());
     }
-    rows = file.getFileMetaData().numRows();
-    long values =
+    List<ColumnMetaData> chunks =
         file.getFileMetaData().rowGroups().stream()
             .flatMap(group -> group.columns().stream())
-            .mapToLong(chunk -> chunk.metaData().numValues())
+            .map(ColumnChunk::metaData)
+            .toList();
+    if (chunks.stream().anyMatch(chunk -> chunk.codec() == CompressionCodec.BROTLI)) {
+      throw input.bad("compressed with Brotli; save it with snappy or zstd");
+    }
+    rows = file.getFileMetaData().numRows();
+    // The library counts a batch in rows, however long their lists and strings are.
+    long bytes =
+        chunks.stream()
+            .mapToLong(
+                chunk -> Math.max(chunk.totalUncompressedSize(), Long.BYTES * chunk.numValues()))
             .sum();
-    // The library counts a batch in rows, however long their lists are.
     int batchSize =
-        Math.clamp(BATCH_VALUES / Math.max(1, values / Math.max(1, rows)), 1, BATCH_VALUES);
+        Math.clamp(BATCH_BYTES / Math.max(Long.BYTES, bytes / Math.max(1, rows)), 1, BATCH_BYTES);
     readers =
         input.own(file.buildColumnReaders(ColumnProjection.all()).batchSize(batchSize).build());
     Set<String> unique = new LinkedHashSet<>();

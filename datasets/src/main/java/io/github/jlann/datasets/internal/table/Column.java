@@ -21,6 +21,7 @@ final class Column {
   private final String name;
   private final int sampleRows;
   private final List<Object> values = new ArrayList<>();
+  private double @Nullable [] numbers;
 
   private Column(String name, int sampleRows) {
     this.name = name;
@@ -109,6 +110,19 @@ final class Column {
                     && hasText(items.getFirst(), Numbers::isNumber)));
   }
 
+  boolean holdsQuotedNumbers() {
+    return mostly(
+        cell ->
+            (cell instanceof List<?> items && !items.isEmpty() ? items.getFirst() : cell)
+                    instanceof String text
+                && Numbers.isNumber(text));
+  }
+
+  boolean holdsBase64() {
+    return mostly(
+        cell -> hasText(cell, text -> !Numbers.isNumber(text) && Cells.fromBase64(text) != null));
+  }
+
   boolean hasOneLength() {
     return values.stream()
             .mapToInt(
@@ -163,7 +177,51 @@ final class Column {
     return Arrays.stream(numbers()).anyMatch(value -> value != Math.rint(value));
   }
 
+  boolean hasSignedFractions() {
+    return hasFractions()
+        && Arrays.stream(numbers()).anyMatch(value -> value < 0)
+        && Arrays.stream(numbers()).anyMatch(value -> value > 0);
+  }
+
+  /** Returns the mean of the values' magnitudes. */
+  double size() {
+    return Arrays.stream(numbers()).map(Math::abs).average().orElse(0);
+  }
+
+  /** Tells whether each value is above the one before it. */
+  boolean rises() {
+    double[] numbers = numbers();
+    return numbers.length == sampleRows
+        && IntStream.range(1, numbers.length).allMatch(i -> numbers[i] > numbers[i - 1]);
+  }
+
+  boolean isConstant() {
+    return Arrays.stream(numbers()).distinct().count() == 1;
+  }
+
+  boolean holdsNoNumber() {
+    return !isEmpty() && values.stream().noneMatch(Column::isNumberOrGap);
+  }
+
+  /** Tells of cells such as {@code 0.25])}. */
+  boolean holdsEndsOfLists() {
+    return mostly(cell -> hasText(cell, VectorText::isEndOfList));
+  }
+
+  /** Tells of text that holds at least this many numbers in a form that is not read unasked. */
+  boolean holdsUnreadNumbers(int count) {
+    return mostly(cell -> hasText(cell, text -> VectorText.hidesNumbers(text, count)));
+  }
+
+  /** Returns the values as numbers, or none if one of them is no number. */
   private double[] numbers() {
+    if (numbers == null) {
+      numbers = parseNumbers();
+    }
+    return numbers;
+  }
+
+  private double[] parseNumbers() {
     double[] numbers = new double[values.size()];
     try {
       for (int i = 0; i < numbers.length; i++) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param vector one column of vectors, or one column per coordinate
  * @param skipped columns that only number the rows
+ * @param seen the columns that the first rows have
  * @param text metadata columns whose values stay text even if they look like numbers
  */
 record Layout(
@@ -24,8 +25,11 @@ record Layout(
     @Nullable String id,
     boolean idCountsRows,
     Set<String> skipped,
+    Set<String> seen,
     Set<String> text) {
   static final Pattern METADATA_PREFIX = Pattern.compile("(?:metadatas?|payload)\\.");
+  private static final Pattern POSITION = Pattern.compile("\\[\\d+]");
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
 
   /** Chooses from the first rows, and tells the user what was taken for what. */
   static Layout detect(Input input, List<Table.Row> sample, boolean hasHeader)
@@ -61,7 +65,17 @@ record Layout(
         id == null ? null : id.name(),
         idCountsRows,
         Set.copyOf(names(skipped)),
+        Set.copyOf(names(columns)),
         Set.copyOf(names(others.stream().filter(Column::holdsText).toList())));
+  }
+
+  /**
+   * Tells whether a field that the first rows lack is a further coordinate, or a further vector.
+   */
+  boolean extendsVector(String name) {
+    Pattern number = vector.size() == 1 ? POSITION : DIGITS;
+    String stem = number.matcher(vector.getFirst()).replaceAll("");
+    return !seen.contains(name) && number.matcher(name).replaceAll("").equals(stem);
   }
 
   private static void note(
@@ -78,6 +92,7 @@ record Layout(
         "vectors from "
             + (vector.size() == 1 ? "column " : "the " + vector.size() + " columns ")
             + VectorChooser.describe(vector)
+            + (vector.getFirst().holdsBase64() ? ", as base64 of 32-bit floats" : "")
             + (id == null ? "; rows numbered from 0" : "; ids from " + Messages.quote(id.name()))
             + (metadata.isEmpty() ? "" : "; metadata from " + Column.quoted(metadata))
             + (ignored.isEmpty() ? "" : "; ignoring " + Column.quoted(ignored)));

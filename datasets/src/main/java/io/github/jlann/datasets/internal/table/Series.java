@@ -5,6 +5,7 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Columns such as x1, x2, x3, whose names differ only in a number. */
@@ -19,6 +21,17 @@ final class Series {
   private static final Pattern NUMBERED = Pattern.compile("(.*?)(?<!\\d)(\\d{1,7})\\W?");
   private static final Pattern NON_DIGITS = Pattern.compile("\\D+");
   private static final int MAX_NAME_LENGTH = 100;
+
+  /**
+   * What pandas, R, Spark, DuckDB, Polars and spreadsheets call columns that came without names.
+   */
+  private static final Pattern DEFAULT_NAME =
+      Pattern.compile("(V|_c|(?i:col|column|field)[_ ]?)?\\d+");
+
+  /** The columns of one embedding seldom differ by more than this factor in size. */
+  private static final double LIKE_SIZE = 3;
+
+  private static final int ROWS_TO_COMPARE = 3;
 
   private record Member(Column column, int number) {}
 
@@ -94,6 +107,32 @@ final class Series {
       }
     }
     return null;
+  }
+
+  /** Tells whether a tool numbered all columns alike, so that the first may be no coordinate. */
+  boolean hasDefaultNames() {
+    return DEFAULT_NAME.matcher(members.getFirst().column().name()).matches();
+  }
+
+  /**
+   * Returns a candidate at either end of the series whose values could be a member's, or null. Only
+   * fractions of both signs count: scores, prices and counts have one.
+   */
+  @Nullable Column lookalike(List<Column> all, List<Column> candidates) {
+    List<Column> own = columns();
+    if (2 * own.stream().filter(Column::hasSignedFractions).count() < own.size()) {
+      return null;
+    }
+    DoubleSummaryStatistics sizes = own.stream().mapToDouble(Column::size).summaryStatistics();
+    return IntStream.of(all.indexOf(own.getLast()) + 1, all.indexOf(own.getFirst()) - 1)
+        .filter(at -> at >= 0 && at < all.size())
+        .mapToObj(all::get)
+        .filter(candidates::contains)
+        .filter(column -> column.count() >= ROWS_TO_COMPARE && column.hasSignedFractions())
+        .filter(column -> column.size() * LIKE_SIZE >= sizes.getMin())
+        .filter(column -> column.size() <= sizes.getMax() * LIKE_SIZE)
+        .findFirst()
+        .orElse(null);
   }
 
   private static boolean isDamaged(String name, int number) {

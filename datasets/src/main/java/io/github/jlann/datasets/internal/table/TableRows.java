@@ -33,6 +33,7 @@ public final class TableRows implements RowSource {
   private final Deque<Table.Row> sample = new ArrayDeque<>();
   private final @Nullable Layout layout;
   private final List<Field> metadata = new ArrayList<>();
+  private final Totals totals = new Totals();
   private List<String> boundNames = List.of();
   private int[] vectorPositions = {};
   private int idPosition = -1;
@@ -65,6 +66,15 @@ public final class TableRows implements RowSource {
 
   @Override
   public @Nullable RawRow next() throws IOException {
+    RawRow row = nextRow();
+    while (row != null && vectorPositions.length > 1 && totals.isTotalElseAdd(row)) {
+      input.note("skipping row " + rows + ", which sums the rows above it");
+      row = nextRow();
+    }
+    return row;
+  }
+
+  private @Nullable RawRow nextRow() throws IOException {
     if (layout == null) {
       return null;
     }
@@ -81,8 +91,16 @@ public final class TableRows implements RowSource {
   }
 
   /** Finds the layout's columns in a row; the records of a JSON file need not agree. */
-  private void bind(Layout layout, List<String> names) {
+  private void bind(Layout layout, List<String> names) throws BadInputException {
     boundNames = names;
+    for (String name : names) {
+      if (input.hints().vectorColumn() == null && layout.extendsVector(name)) {
+        throw bad(
+            name,
+            new BadCellException(
+                "the first rows lack it; to leave it out, name the vector with --vector-column"));
+      }
+    }
     Map<String, Integer> positions = new LinkedHashMap<>();
     IntStream.range(0, names.size()).forEach(i -> positions.put(names.get(i), i));
     vectorPositions =

@@ -15,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class VectorChooser {
   private static final Set<String> CLASSES = Set.of("class", "target", "category", "cluster");
 
-  /** Fewer rows than this can be distinct integers by chance. */
-  private static final int ROWS_TO_SUSPECT_IDS = 4;
-
   private final Input input;
   private final boolean hasHeader;
   private final List<Column> all;
@@ -127,7 +124,24 @@ final class VectorChooser {
               + describe(series.columns())
               + " is missing; correct its name, or name the coordinates with --vector-column FIRST..LAST");
     }
-    return series.coordinates();
+    Column twin = series.lookalike(all, numeric);
+    if (twin != null) {
+      throw input.bad(
+          "column "
+              + Messages.quote(twin.name())
+              + " is no member of the series "
+              + describe(series.columns())
+              + ", but lies beside it and has values like it; name the coordinates with"
+              + " --vector-column FIRST..LAST");
+    }
+    List<Column> members = series.coordinates();
+    if (!series.hasDefaultNames()) {
+      new Impostors(input, members, true).checkNamedFirst();
+      return members;
+    }
+    return members.size() > 2 && members.getFirst().holdsNoNumber()
+        ? members.subList(1, members.size())
+        : new Impostors(input, members, true).removeFirst();
   }
 
   private List<Column> coordinates(List<Column> numeric) throws BadInputException {
@@ -139,13 +153,15 @@ final class VectorChooser {
             || numeric.stream().skip(1).noneMatch(Column::isIntegers);
     if (numeric.isEmpty() || lone || !plausible) {
       throw input.bad(
-          "no column holds dense vectors; name one, or FIRST..LAST, with --vector-column: "
+          "no column holds dense vectors"
+              + (free.stream().anyMatch(Column::holdsQuotedNumbers)
+                  ? ", as numbers in quotes are text"
+                  : "")
+              + "; name one, or FIRST..LAST, with --vector-column: "
               + Column.quoted(all));
     }
-    List<Column> chosen =
-        numeric.size() > 1 && input.hints().idColumn() == null && holdsIds(numeric)
-            ? numeric.subList(1, numeric.size())
-            : numeric;
+    checkNoUnreadVector(numeric);
+    List<Column> chosen = new Impostors(input, numeric, hasHeader).removeAll();
     for (Column inside :
         all.subList(all.indexOf(chosen.getFirst()), all.indexOf(chosen.getLast()))) {
       if (inside.isEmpty() && chosen.getFirst().isUntyped() && free.contains(inside)) {
@@ -164,35 +180,21 @@ final class VectorChooser {
     return chosen;
   }
 
-  /** Tells whether the first column of numbers names the rows, and refuses to guess. */
-  private boolean holdsIds(List<Column> numeric) throws BadInputException {
-    Column first = numeric.getFirst();
-    boolean othersAreReal = numeric.stream().skip(1).anyMatch(Column::hasFractions);
-    boolean counts = first.isCounter() && first.startsAtZeroOrOne();
-    if (counts && first.count() >= 3 && first.isIntegers() && othersAreReal) {
-      return true;
+  /** Numbers beside a list that was not understood, or that was split, are not the vector. */
+  private void checkNoUnreadVector(List<Column> numeric) throws BadInputException {
+    Set<Column> numbers = Set.copyOf(numeric);
+    for (Column column : filter(free, column -> !numbers.contains(column))) {
+      String cause =
+          column.holdsEndsOfLists()
+              ? "holds the end of a list that was split at its own separators; put the list in quotes"
+              : column.holdsUnreadNumbers(numeric.size())
+                  ? "seems to hold the vectors, as sparse pairs, encoded bytes or a list of an"
+                      + " unknown form; name the vector with --vector-column"
+                  : null;
+      if (cause != null) {
+        throw input.bad("column " + Messages.quote(column.name()) + " " + cause);
+      }
     }
-    boolean couldCount =
-        first.isCounter()
-            && (first.count() >= ROWS_TO_SUSPECT_IDS
-                || (counts && first.count() == 3)
-                || (counts && first.count() == 2 && first.isIntegers() && othersAreReal));
-    boolean couldName =
-        first.isIntegers()
-            && first.isKey()
-            && first.count() >= ROWS_TO_SUSPECT_IDS
-            && numeric.stream().skip(1).allMatch(Column::hasFractions);
-    if (couldCount || couldName || first.hasStrayText()) {
-      String name = Messages.quote(first.name());
-      throw input.bad(
-          "column "
-              + name
-              + (first.hasStrayText() ? " mixes numbers and text, and" : "")
-              + " could be ids or a coordinate; say which with --id-column "
-              + name
-              + " or --id-column none");
-    }
-    return false;
   }
 
   private BadInputException ambiguous(List<List<Column>> choices) {

@@ -2,19 +2,38 @@ package io.github.jlann.datasets.internal.table;
 
 import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Messages;
+import java.util.IntSummaryStatistics;
 import java.util.StringTokenizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Parses a vector that some language printed into one cell. */
 public final class VectorText {
-  /** An optional constructor such as {@code array} or {@code c}, then the opening brackets. */
+  /**
+   * An optional constructor, then the opening brackets: {@code array([}, {@code vec![}, {@code new
+   * float[]}, {@code []float32}, {@code array('f', [}, {@code #(} or an SQL string's quote.
+   */
   private static final Pattern OPENING =
-      Pattern.compile("(?:[A-Za-z_][\\w.]*+)?[\\[({<][\\[({<\\s]*+");
+      Pattern.compile(
+          "(?:array\\('\\w',\\s*+|(?:new )?\\w{0,16}+ ?\\[\\d*+]\\w*+\\s*+(?=\\{)"
+              + "|[A-Za-z_][\\w.]*+!?|[#'@&])?[\\[({<][\\[({<\\s]*+");
 
   /** The closing brackets, with keyword arguments such as {@code dtype=float32} or a cast. */
   private static final Pattern CLOSING =
-      Pattern.compile("[\\])}>][\\])}>\\s]*+(?:,\\s*+[a-z_]++=[^\\[]*+|::[\\w()\\[\\]]++|f)?");
+      Pattern.compile("[\\])}>][\\])}>\\s]*+'?(?:,\\s*+[a-z_]++=[^\\[]*+|::[\\w()\\[\\]]++|f|;)?");
+
+  /** The type of a literal in Java, C#, Rust or Julia. */
+  private static final Pattern SUFFIX = Pattern.compile("(?<=[\\d.])(?:[fFdD]|_?f32|_?f64|f0)$");
+
+  private static final Pattern END_OF_LIST =
+      Pattern.compile("[-+]?[\\d.]++[\\w+-]*+ ?[\\])}>][\\])}>'\";]*+");
+  private static final Pattern FRACTION = Pattern.compile("(?<![\\d.])\\d++\\.\\d++(?![.\\d])");
+  private static final Pattern SPARSE =
+      Pattern.compile("\\d++:-?\\d*+\\.\\d++|\\{\\d++:.*}/\\d++|\\w*+\\(\\d++, ?[\\[{].*");
+  private static final Pattern HEX_BYTES = Pattern.compile("\\\\x\\p{XDigit}{72,}+");
+
+  /** Shorter base64 is as likely to be a key or a hash. */
+  private static final int MIN_BASE64_LENGTH = 48;
 
   private static final Pattern NUMPY_SCALAR =
       Pattern.compile("n(?:p|umpy)\\.\\w{1,12}\\(([^()]{1,64})\\)");
@@ -42,6 +61,27 @@ public final class VectorText {
     }
     return text.equals("[")
         || STARTS_WITH_NUMBER.matcher(text).region(1, text.length()).lookingAt();
+  }
+
+  /** Tells whether the text is a number and then a closing bracket that it did not open. */
+  static boolean isEndOfList(String text) {
+    return END_OF_LIST.matcher(text).matches();
+  }
+
+  /** Tells whether the text is a sparse vector, packed bytes, or mostly this many fractions. */
+  static boolean hidesNumbers(String text, int count) {
+    if (SPARSE.matcher(text).matches()
+        || HEX_BYTES.matcher(text).matches()
+        || (text.length() >= MIN_BASE64_LENGTH && Cells.fromBase64(text) != null)) {
+      return true;
+    }
+    IntSummaryStatistics fractions =
+        FRACTION
+            .matcher(text)
+            .results()
+            .mapToInt(hit -> hit.end() - hit.start())
+            .summaryStatistics();
+    return fractions.getCount() > count && 3 * fractions.getSum() > text.length();
   }
 
   /** Counts the values of a list of numbers, with or without brackets; 0 for other text. */
@@ -148,9 +188,8 @@ public final class VectorText {
         && item.charAt(last) == item.charAt(0)) {
       return item.substring(1, last);
     }
-    return last > 0 && item.charAt(last) == 'f' && Character.isDigit(item.charAt(last - 1))
-        ? item.substring(0, last)
-        : item;
+    boolean plain = Character.isDigit(item.charAt(last)) && item.indexOf('f') < 0;
+    return plain ? item : SUFFIX.matcher(item).replaceFirst("");
   }
 
   private static boolean isEllipsis(String item) {

@@ -58,8 +58,9 @@ final class DelimitedLines {
         CsvRecord record = records.next();
         line = record.getStartingLineNumber();
         List<String> cells = cells(record.getFields());
-        if (!cells.stream().allMatch(String::isEmpty)
-            && !(cells.size() == 1 && DECORATION.matcher(cells.getFirst()).matches())) {
+        List<String> filled = cells.stream().filter(cell -> !cell.isEmpty()).limit(2).toList();
+        if (filled.size() > 1
+            || (filled.size() == 1 && !DECORATION.matcher(filled.getFirst()).matches())) {
           return new Line(cells, line);
         }
       }

@@ -51,6 +51,16 @@ final class DelimitedTable implements Table {
     if (header != null && header.stream().anyMatch(Numbers::isNumber)) {
       input.note("taking line " + first.get(titles).number() + " as the header");
     }
+    if (header == null
+        && first.size() > length + 1
+        && first.get(length).cell(0).matches("[01]")
+        && Preamble.counts(first.get(length))
+        && !Preamble.counts(first.get(length + 1))) {
+      input.note(
+          "taking line "
+              + first.get(length).number()
+              + " as data; remove it if it only numbers the columns");
+    }
     if (minWidth < preamble.width()) {
       input.note("taking the empty cells after column " + minWidth + " as trailing separators");
     }
@@ -96,15 +106,13 @@ final class DelimitedTable implements Table {
     Line line;
     do {
       line = sample.isEmpty() ? lines.next() : sample.remove();
-    } while (line != null
-        && (preamble.isComment(line)
-            || (line.cells().equals(header) && !Numbers.isInteger(line.cell(0)))));
+    } while (line != null && isSkipped(line));
     if (line == null) {
       return null;
     }
     rows++;
     if (line.width() < minWidth
-        || !line.cells().stream().skip(names.size()).allMatch(String::isEmpty)) {
+        || !line.cells().stream().skip(minWidth).allMatch(String::isEmpty)) {
       throw input.badRow(
           rows,
           line.number(),
@@ -115,6 +123,15 @@ final class DelimitedTable implements Table {
       cells.add(new Untyped(line.cell(i), decimalComma));
     }
     return new Row(names, cells, line.number());
+  }
+
+  private boolean isSkipped(Line line) {
+    if (preamble.isComment(line)) {
+      input.noteOnce("skipping lines that start with # as comments");
+      return true;
+    }
+    // Files that were joined repeat their header.
+    return line.cells().equals(header) && !Numbers.isInteger(line.cell(0));
   }
 
   @Override

@@ -136,6 +136,11 @@ final class Preamble {
             .mapToObj(line::cell)
             .filter(cell -> isValue(cell) || Numbers.isMissing(cell) || VectorText.isUnclosed(cell))
             .count();
+    if (line.cells().stream().allMatch(Numbers::isNumber)
+        && line.width() > 1
+        && !line.cells().stream().allMatch(Numbers::isInteger)) {
+      return true; // a row that was cut short, to be reported
+    }
     // A title such as "Export of 2024" has another width and little in it that is a number.
     return line.width() == width
         ? values > 0
@@ -176,11 +181,29 @@ final class Preamble {
                 row ->
                     row.cells().stream()
                         .anyMatch(cell -> Numbers.isNumber(cell) && !Numbers.isInteger(cell)));
-    return (namesValues && start == 0)
-        || namesIds
-        || (start == 0
-            && (numbers.length >= SURE_SEQUENCE
-                || (rowsAreReal && numbers.length == width && width > 1)));
+    if (namesIds || (namesValues && start == 0)) {
+      return true;
+    }
+    // Made-up data often counts too, but then its next row does as well.
+    if (start > 1 || counts(rows.getFirst())) {
+      return false;
+    }
+    boolean standsOut =
+        start == 0
+            ? rowsAreReal
+            : rows.size() >= SURE_SEQUENCE
+                && rows.stream()
+                    .noneMatch(row -> row.cells().stream().allMatch(Numbers::isInteger));
+    return numbers.length >= SURE_SEQUENCE || (standsOut && numbers.length == width && width > 1);
+  }
+
+  /** Tells whether a line holds only whole numbers that rise by one. */
+  static boolean counts(Line line) {
+    int start = Numbers.ordinal(line.cell(0));
+    return start >= 0
+        && line.width() > 1
+        && IntStream.range(0, line.width())
+            .allMatch(i -> Numbers.ordinal(line.cell(i)) == start + i);
   }
 
   private static boolean isValue(String cell) {

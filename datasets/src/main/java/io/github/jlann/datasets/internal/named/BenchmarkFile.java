@@ -1,5 +1,11 @@
-package io.github.jlann.datasets;
+package io.github.jlann.datasets.internal.named;
 
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.BenchmarkSet;
+import io.github.jlann.datasets.Distance;
+import io.github.jlann.datasets.ReadOptions;
+import io.github.jlann.datasets.VectorFiles;
+import io.github.jlann.datasets.internal.NeighborLists;
 import io.github.jlann.datasets.internal.array.Hdf5File;
 import io.github.jlann.datasets.internal.io.Messages;
 import java.io.IOException;
@@ -9,10 +15,11 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** Loads the ann-benchmarks layout of an HDF5 file. */
-final class BenchmarkFile {
+public final class BenchmarkFile {
   private BenchmarkFile() {}
 
-  static Optional<BenchmarkSet> read(Path path) throws IOException {
+  /** Any other file, a folder or a missing path gives an empty result. */
+  public static Optional<BenchmarkSet> read(Path path) throws IOException {
     Hdf5File.Benchmark layout = Hdf5File.benchmark(path).orElse(null);
     if (layout == null) {
       return Optional.empty();
@@ -26,7 +33,7 @@ final class BenchmarkFile {
     }
     int[][] neighbors = null;
     if (layout.hasNeighbors()) {
-      neighbors = VectorFiles.readNeighbors(path, options.withDataset("neighbors"));
+      neighbors = NeighborLists.read(path);
       if (neighbors.length != queries.length
           || Arrays.stream(neighbors)
               .flatMapToInt(Arrays::stream)
@@ -35,7 +42,7 @@ final class BenchmarkFile {
             path + ": 'neighbors' must list rows of 'train' for each row of 'test'");
       }
     }
-    return Optional.of(new BenchmarkSet(base, queries, distance, neighbors));
+    return Optional.of(new LoadedSet(base, queries, distance, Optional.ofNullable(neighbors)));
   }
 
   private static Distance distance(Path path, String name) throws BadInputException {

@@ -1,8 +1,10 @@
-package io.github.jlann.datasets;
+package io.github.jlann.datasets.internal;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.jlann.datasets.Distance;
+import io.github.jlann.datasets.GroundTruth;
 import io.github.jlann.datasets.internal.write.PendingFile;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -22,10 +24,30 @@ import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A cached ground truth: its row numbers as big-endian ints, then their CRC-32 as a long. */
-final class TruthCache {
+public final class TruthCache {
   private TruthCache() {}
 
-  static String fileName(float[][] base, float[][] queries, int k, Distance distance) {
+  /**
+   * Returns what {@link GroundTruth#compute} does, and keeps it in the folder under a hash of all
+   * the other arguments. A damaged entry is computed again.
+   */
+  public static int[][] neighbors(
+      float[][] base, float[][] queries, int k, Distance distance, Path folder) throws IOException {
+    int depth = Math.min(k, base.length);
+    Path entry = folder.resolve(fileName(base, queries, depth, distance));
+    int[][] neighbors = read(entry, queries.length, depth);
+    if (neighbors == null) {
+      Files.createDirectories(folder);
+      // A folder that cannot be written should fail before the scan, not after it.
+      try (PendingFile file = PendingFile.create(entry)) {
+        neighbors = GroundTruth.compute(base, queries, k, distance);
+        write(file, neighbors);
+      }
+    }
+    return neighbors;
+  }
+
+  private static String fileName(float[][] base, float[][] queries, int k, Distance distance) {
     MessageDigest digest;
     try {
       digest = MessageDigest.getInstance("SHA-256");
@@ -49,7 +71,7 @@ final class TruthCache {
   }
 
   /** Returns the entry, or null if it is absent or damaged. */
-  static int @Nullable [][] read(Path entry, int queries, int k) throws IOException {
+  private static int @Nullable [][] read(Path entry, int queries, int k) throws IOException {
     if (!Files.isRegularFile(entry)
         || Files.size(entry) != (long) queries * k * Integer.BYTES + Long.BYTES) {
       return null;
@@ -70,17 +92,15 @@ final class TruthCache {
     }
   }
 
-  static void write(Path entry, int[][] neighbors) throws IOException {
-    try (PendingFile file = PendingFile.create(entry)) {
-      CRC32 checksum = new CRC32();
-      var out = new DataOutputStream(new CheckedOutputStream(file.stream(), checksum));
-      for (int[] rows : neighbors) {
-        for (int row : rows) {
-          out.writeInt(row);
-        }
+  private static void write(PendingFile file, int[][] neighbors) throws IOException {
+    CRC32 checksum = new CRC32();
+    var out = new DataOutputStream(new CheckedOutputStream(file.stream(), checksum));
+    for (int[] rows : neighbors) {
+      for (int row : rows) {
+        out.writeInt(row);
       }
-      out.writeLong(checksum.getValue());
-      file.commit();
     }
+    out.writeLong(checksum.getValue());
+    file.commit();
   }
 }
