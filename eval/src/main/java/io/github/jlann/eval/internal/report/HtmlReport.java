@@ -35,6 +35,7 @@ final class HtmlReport {
     Map<String, String> slots = new HashMap<>();
     slots.put("name", escape(evaluation.workload().name()));
     slots.put("workload", escape(Wording.workload(evaluation.workload())));
+    slots.put("index", escape(evaluation.indexes().getFirst().description()));
     slots.put("machine", escape(machine.toString()));
     slots.put("k", Integer.toString(evaluation.workload().k()));
     slots.put("goal", Setting.plain(evaluation.plan().goal()));

@@ -12,6 +12,7 @@ const LINE = '#e1e5eb';
 const GREY = '#c3c9d2';
 const JLANN_COLOURS = ['#0b63c5', '#2fa8e0', '#6a4fc9', '#00868b', '#123a73', '#9b8cf2'];
 const PEER_COLOURS = ['#d55e00', '#1a9850', '#c2478f', '#b8900a'];
+const TICK = 'path://M0 0H3V18H0Z';
 const SYMBOLS = ['circle', 'rect', 'triangle', 'diamond'];
 
 /** JLANN's engines are blue and the others are not. Symbols differ too, for print. */
@@ -44,12 +45,12 @@ function axis(type, name, more) {
 }
 
 /** A logarithmic axis between the round numbers next to the values. */
-function logAxis(name, values, more) {
+function logAxis(name, values) {
   const round = value => [1, 2, 5, 10].map(digit => Number(digit + 'e' + Math.floor(Math.log10(value))));
   const [least, most] = [Math.min(...values), Math.max(...values)];
   const min = round(least).findLast(value => value <= least) ?? least;
   const max = round(most).find(value => value > most) ?? most;
-  return axis('log', name, {min, max, ...more});
+  return axis('log', name, {min, max});
 }
 
 /** An axis with a row for each label. Long labels wrap. */
@@ -128,13 +129,19 @@ function describe(engine, trial) {
   ];
 }
 
+/** A rate's height on an axis with a line at each doubling, where ECharts' own has one a decade. */
+const doublings = trial => Math.log2(trial.queriesPerSecond / 1000);
+
 function drawThroughput() {
-  const trials = report.engines.flatMap(engine => engine.sweep);
+  const trials = indexes.flatMap(engine => engine.sweep);
+  // An exact scan far below the curves would flatten them. The table has its rate.
+  const slowest = Math.min(...trials.map(trial => trial.queriesPerSecond));
+  const engines = 10 * exactScan.sweep[0].queriesPerSecond < slowest ? indexes : report.engines;
   // Low recalls are of little use, so they are shown only for an engine that has no better.
   const worstBest = Math.min(...indexes.map(engine => Math.max(...engine.sweep.map(trial => trial.recall))));
   const lowest = Math.max(Math.min(...trials.map(trial => trial.recall)), Math.min(0.7, worstBest - 0.1));
   const from = Math.max(0, Math.floor(20 * Math.min(lowest, goal - 0.02)) / 20);
-  const series = report.engines.map(engine => ({
+  const series = engines.map(engine => ({
     type: 'line',
     name: engine.name,
     color: look(engine).colour,
@@ -142,7 +149,7 @@ function drawThroughput() {
     symbolSize: engine === exactScan ? 12 : 8,
     lineStyle: {width: 2.5},
     emphasis: {focus: 'series'},
-    data: engine.sweep.map(trial => ({value: [trial.recall, trial.queriesPerSecond], tip: describe(engine, trial)})),
+    data: engine.sweep.map(trial => ({value: [trial.recall, doublings(trial)], tip: describe(engine, trial)})),
   }));
   series[0].markLine = {
     silent: true,
@@ -152,15 +159,21 @@ function drawThroughput() {
     label: {show: false},
     data: [{xAxis: goal}],
   };
-  const rates = trials.filter(trial => trial.recall >= from).map(trial => trial.queriesPerSecond);
+  const heights = engines.flatMap(engine => engine.sweep).filter(trial => trial.recall >= from).map(doublings);
   draw('throughput', 460, width => {
-    const names = legend(report.engines.map(engine => engine.name), width);
+    const names = legend(engines.map(engine => engine.name), width);
     return {
       legend: names.option,
       toolbox: {right: 0, top: 0, feature: {saveAsImage: {name: 'recall-throughput', title: 'Save as SVG'}}},
       grid: {left: 84, right: 22, top: names.height, bottom: 50},
       xAxis: axis('value', `Recall@${report.k}`, {min: from, max: 1}),
-      yAxis: logAxis('Queries a second', rates, {nameGap: 66}),
+      yAxis: axis('value', 'Queries a second', {
+        nameGap: 66,
+        min: Math.floor(Math.min(...heights)),
+        max: Math.floor(Math.max(...heights)) + 1,
+        interval: 1,
+        axisLabel: {color: SOFT, formatter: height => number(1000 * 2 ** height, 7)},
+      }),
       series,
     };
   });
@@ -252,7 +265,7 @@ function drawPromises() {
   }));
   drawMarks('promises', trials.map(trial => trial.setting), xAxis, [
     {name: 'measured', color: JLANN_COLOURS[0], symbolSize: 14, data: marks(missed)},
-    {name: 'allowed', color: INK, symbol: 'rect', symbolSize: [3, 26], data: marks(trial => trial.allowedMissShare)},
+    {name: 'allowed', color: INK, symbol: TICK, symbolSize: [3, 26], data: marks(trial => trial.allowedMissShare)},
   ]);
 }
 
