@@ -7,7 +7,7 @@ import io.github.jlann.eval.internal.Plan;
 import io.github.jlann.eval.internal.Setting;
 import io.github.jlann.eval.internal.Workload;
 import io.github.jlann.eval.internal.WorkloadLoader;
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.eval.internal.report.ReportFolder;
 import io.github.jlann.eval.internal.report.Wording;
 import java.io.IOException;
@@ -152,8 +152,8 @@ final class EvalCommand implements Callable<Integer> {
   }
 
   private Plan toPlan() {
-    IndexSettings settings =
-        new IndexSettings(index.transform, index.dims, index.codes, index.ranking, index.seed);
+    JlannSettings settings =
+        new JlannSettings(index.transform, index.dims, index.codes, index.ranking, index.seed);
     return new Plan(
         settings,
         variants.stream().map(settings::with).toList(),

@@ -1,6 +1,6 @@
 package io.github.jlann.eval.internal;
 
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record Curve(
     String name,
     String description,
-    @Nullable IndexSettings settings,
+    @Nullable JlannSettings settings,
     double buildSeconds,
     long bytes,
     List<Trial> sweep,

@@ -4,7 +4,7 @@ import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.eval.internal.distortion.Distortion;
 import io.github.jlann.eval.internal.distortion.PairSample;
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -20,7 +20,7 @@ public record DistortionCurve(TransformType type, Norm norm, int pairs, List<Dis
 
   private record Kind(TransformType type, Norm norm) {
     /** A rotation cannot reduce, so the default reducing transform stands in for it. */
-    static Kind of(IndexSettings settings) {
+    static Kind of(JlannSettings settings) {
       TransformType type = settings.transform();
       boolean reduces = type != TransformType.AUTO && type != TransformType.ROTATION;
       return new Kind(reduces ? type : TransformType.COMPOSED, settings.ranking());
@@ -28,7 +28,7 @@ public record DistortionCurve(TransformType type, Norm norm, int pairs, List<Dis
   }
 
   /** A curve for each transform and norm in use, at powers of two up to the rows' dimension. */
-  static List<DistortionCurve> measure(float[][] rows, List<IndexSettings> indexes) {
+  static List<DistortionCurve> measure(float[][] rows, List<JlannSettings> indexes) {
     long seed = indexes.getFirst().seed();
     PairSample sample;
     try {

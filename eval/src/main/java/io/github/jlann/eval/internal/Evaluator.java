@@ -3,8 +3,8 @@ package io.github.jlann.eval.internal;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.eval.internal.engine.BuildJob;
 import io.github.jlann.eval.internal.engine.Engine;
-import io.github.jlann.eval.internal.engine.IndexSettings;
 import io.github.jlann.eval.internal.engine.JlannEngine;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.query.IndexInfo;
 import io.github.jlann.query.VectorIndex;
 import java.io.Closeable;
@@ -87,7 +87,7 @@ public final class Evaluator {
     List<Setting> asked = new ArrayList<>(PROMISES);
     asked.addAll(List.of(goal, plan.search()));
     VectorIndex index = addJlann(JLANN, plan.settings(), asked);
-    for (IndexSettings variant : variants(index.info())) {
+    for (JlannSettings variant : variants(index.info())) {
       addJlann(JLANN + " " + variant.describeFrom(plan.settings()), variant, List.of(goal));
     }
     for (Peer peer : plan.peers()) {
@@ -109,8 +109,8 @@ public final class Evaluator {
   }
 
   /** A plan with nothing to compare gets half and twice the width that JLANN chose. */
-  private List<IndexSettings> variants(IndexInfo chosen) {
-    IndexSettings own = plan.settings();
+  private List<JlannSettings> variants(IndexInfo chosen) {
+    JlannSettings own = plan.settings();
     if (!plan.variants().isEmpty()
         || !plan.peers().isEmpty()
         || own.dims() != null
@@ -126,14 +126,14 @@ public final class Evaluator {
         .toList();
   }
 
-  private VectorIndex addJlann(String name, IndexSettings settings, List<Setting> asked)
+  private VectorIndex addJlann(String name, JlannSettings settings, List<Setting> asked)
       throws IOException {
     add(name, job -> JlannEngine.build(job, settings), settings, asked);
     return ((JlannEngine) engines.getLast()).index();
   }
 
   private void add(
-      String name, Engine.Factory factory, @Nullable IndexSettings settings, List<Setting> asked)
+      String name, Engine.Factory factory, @Nullable JlannSettings settings, List<Setting> asked)
       throws IOException {
     float[][] rows = workload.base();
     long start;

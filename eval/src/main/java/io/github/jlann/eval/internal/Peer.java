@@ -2,8 +2,8 @@ package io.github.jlann.eval.internal;
 
 import io.github.jlann.eval.internal.engine.BuildJob;
 import io.github.jlann.eval.internal.engine.Engine;
-import io.github.jlann.eval.internal.engine.IndexSettings;
 import io.github.jlann.eval.internal.engine.JVectorEngine;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.eval.internal.engine.LuceneEngine;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
@@ -12,6 +12,7 @@ import org.apache.lucene.util.quantization.QuantizedByteVectorValues.ScalarEncod
 
 /** The other indexes that JLANN in memory can be measured against. */
 public enum Peer {
+  JLANN_LUCENE,
   LUCENE_HNSW,
   LUCENE_SQ7,
   LUCENE_BBQ,
@@ -21,8 +22,9 @@ public enum Peer {
     return metric != Metric.MANHATTAN;
   }
 
-  Engine build(BuildJob job, IndexSettings settings) throws IOException {
+  Engine build(BuildJob job, JlannSettings settings) throws IOException {
     return switch (this) {
+      case JLANN_LUCENE -> LuceneEngine.jlann(job, settings);
       case LUCENE_HNSW -> LuceneEngine.hnsw(job);
       case LUCENE_SQ7 -> LuceneEngine.quantised(job, ScalarEncoding.SEVEN_BIT);
       case LUCENE_BBQ -> LuceneEngine.quantised(job, ScalarEncoding.SINGLE_BIT_QUERY_NIBBLE);

@@ -1,6 +1,6 @@
 package io.github.jlann.eval.internal;
 
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param minRecall the recall that this search has to reach, if any
  */
 public record Plan(
-    IndexSettings settings,
-    List<IndexSettings> variants,
+    JlannSettings settings,
+    List<JlannSettings> variants,
     List<Peer> peers,
     int threads,
     int segments,

@@ -1,6 +1,6 @@
 package io.github.jlann.eval.internal;
 
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.query.Metric;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 
 /** The JLANN index and search to use for a recall, out of those that were seen to reach it. */
 public record Recommendation(
-    String engine, IndexSettings settings, Trial trial, Metric metric, int k) {
+    String engine, JlannSettings settings, Trial trial, Metric metric, int k) {
   /** A plainer choice stands unless another is this much faster, as timings are noisy. */
   private static final double MARGIN = 1.2;
 
@@ -22,7 +22,7 @@ public record Recommendation(
     double goal = evaluation.plan().goal();
     List<Recommendation> choices = new ArrayList<>();
     for (Curve curve : evaluation.indexes()) {
-      IndexSettings settings = curve.settings();
+      JlannSettings settings = curve.settings();
       if (settings == null) {
         continue;
       }
@@ -57,7 +57,7 @@ public record Recommendation(
   public String buildFlags() {
     return "--metric "
         + metric
-        + settings.changesFrom(IndexSettings.DEFAULTS).entrySet().stream()
+        + settings.changesFrom(JlannSettings.DEFAULTS).entrySet().stream()
             .map(change -> " --" + change.getKey() + " " + change.getValue())
             .collect(Collectors.joining());
   }
@@ -74,7 +74,7 @@ public record Recommendation(
 
   public List<String> java() {
     StringBuilder builder = new StringBuilder(".metric(Metric." + metric.name() + ")");
-    for (String key : settings.changesFrom(IndexSettings.DEFAULTS).keySet()) {
+    for (String key : settings.changesFrom(JlannSettings.DEFAULTS).keySet()) {
       builder.append(
           switch (key) {
             case "transform" -> ".transform(TransformType." + settings.transform().name() + ")";

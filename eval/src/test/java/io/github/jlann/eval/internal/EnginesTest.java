@@ -2,11 +2,12 @@ package io.github.jlann.eval.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.jlann.datasets.Distance;
 import io.github.jlann.datasets.GroundTruth;
 import io.github.jlann.embed.internal.util.SeededRandom;
 import io.github.jlann.eval.internal.engine.BuildJob;
 import io.github.jlann.eval.internal.engine.Engine;
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.eval.internal.engine.LuceneIndex;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
@@ -43,7 +44,7 @@ class EnginesTest {
     int[][] truth = GroundTruth.compute(rows, queries, K, Workload.distanceOf(metric));
     Workload workload = new Workload("", rows, queries, truth, metric, K);
     BuildJob job = new BuildJob(rows, metric, 1, 3, _ -> {});
-    try (Engine engine = peer.build(job, IndexSettings.DEFAULTS)) {
+    try (Engine engine = peer.build(job, JlannSettings.DEFAULTS)) {
       assertThat(engine.sizeInBytes()).isGreaterThan(4L * rows.length * rows[0].length);
       float[] opposite = new float[rows[0].length];
       Arrays.fill(opposite, -9);
@@ -68,6 +69,23 @@ class EnginesTest {
   @EnumSource
   void takesMoreThanLucenesOwnLimitOfDimensions(Peer peer) throws IOException {
     assertThat(recall(peer, Metric.EUCLIDEAN, rows(12, 1030, 0), rows(2, 1030, 0))).isEqualTo(1);
+  }
+
+  @Test
+  void jlannThroughLuceneTakesItsSettingsAndItsEffort() throws IOException {
+    float[][] rows = rows(600, 64, 0);
+    float[][] queries = rows(20, 64, 0);
+    int[][] truth = GroundTruth.compute(rows, queries, K, Distance.EUCLIDEAN);
+    Workload workload = new Workload("", rows, queries, truth, Metric.EUCLIDEAN, K);
+    BuildJob job = new BuildJob(rows, Metric.EUCLIDEAN, 1, 1, _ -> {});
+    try (Engine engine =
+        Peer.JLANN_LUCENE.build(job, JlannSettings.DEFAULTS.with("codes=int8,dims=2"))) {
+      assertThat(engine.firstEffort(K)).isEqualTo(1);
+      assertThat(Trial.of(Setting.effort(1), q -> engine.search(q, K, 1), workload).recall())
+          .isLessThan(0.9);
+      assertThat(Trial.of(Setting.effort(9999), q -> engine.search(q, K, 9999), workload).recall())
+          .isEqualTo(1);
+    }
   }
 
   @Test

@@ -1,6 +1,6 @@
 package io.github.jlann.eval.internal;
 
-import io.github.jlann.eval.internal.engine.IndexSettings;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,10 +35,10 @@ public final class Scripted {
 
   /** A JLANN index with these changes, or a peer for null. Efforts make its sweep. */
   public static Curve curve(String name, String changes, Trial... trials) {
-    IndexSettings settings =
+    JlannSettings settings =
         changes == null
             ? null
-            : changes.isEmpty() ? IndexSettings.DEFAULTS : IndexSettings.DEFAULTS.with(changes);
+            : changes.isEmpty() ? JlannSettings.DEFAULTS : JlannSettings.DEFAULTS.with(changes);
     List<Trial> sweep =
         Arrays.stream(trials)
             .filter(trial -> trial.setting().rule() == Setting.Rule.EFFORT)
@@ -51,7 +51,7 @@ public final class Scripted {
   public static Evaluation evaluation(String name, Double minRecall, Curve... indexes) {
     Plan plan =
         new Plan(
-            IndexSettings.DEFAULTS, List.of(), List.of(), 1, 1, Setting.recall(0.95), minRecall);
+            JlannSettings.DEFAULTS, List.of(), List.of(), 1, 1, Setting.recall(0.95), minRecall);
     Curve exact =
         new Curve(
             "exact scan", "", null, 0, 800, List.of(trial(Setting.EXACT, 100, 100)), List.of());

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 record Hdf5Array(Input input, Dataset dataset) implements StoredArray {
   private static final int SLAB_VALUES = 1 << 17;
 
+  /** A string takes some thirty times the heap of a float. */
+  private static final int SLAB_STRINGS = 1 << 12;
+
   @Override
   public String name() {
     return dataset.getPath().substring(1);
@@ -89,7 +92,7 @@ record Hdf5Array(Input input, Dataset dataset) implements StoredArray {
     Iterator<Object> slabs =
         dataset instanceof CompactDataset
             ? List.of(dataset.getData()).iterator()
-            : slabs(dataset::getData);
+            : slabs(SLAB_STRINGS, dataset::getData);
     Deque<String> waiting = new ArrayDeque<>();
     return () -> {
       if (waiting.isEmpty()) {
@@ -106,7 +109,7 @@ record Hdf5Array(Input input, Dataset dataset) implements StoredArray {
     Iterator<ByteBuffer> slabs =
         dataset instanceof CompactDataset
             ? List.of(stored.getDataBuffer()).iterator()
-            : slabs(stored::getSliceDataBuffer);
+            : slabs(SLAB_VALUES, stored::getSliceDataBuffer);
     return new InputStream() {
       private ByteBuffer slab = ByteBuffer.allocate(0);
 
@@ -135,12 +138,12 @@ record Hdf5Array(Input input, Dataset dataset) implements StoredArray {
   }
 
   /** Cuts at chunk boundaries, so that no chunk is decompressed twice. */
-  private <T> Iterator<T> slabs(BiFunction<long[], int[], T> slice) {
+  private <T> Iterator<T> slabs(int values, BiFunction<long[], int[], T> slice) {
     int[] axes = dataset.getDimensions();
     long perRow = Arrays.stream(axes).skip(1).asLongStream().reduce(1, Math::multiplyExact);
     int chunkHeight =
         dataset instanceof ChunkedDataset chunked ? chunked.getChunkDimensions()[0] : 1;
-    long height = Math.ceilDiv(SLAB_VALUES, Math.max(1, perRow) * chunkHeight) * chunkHeight;
+    long height = Math.ceilDiv(values, Math.max(1, perRow) * chunkHeight) * chunkHeight;
     return LongStream.iterate(0, from -> from < axes[0], from -> from + height)
         .mapToObj(
             from -> {

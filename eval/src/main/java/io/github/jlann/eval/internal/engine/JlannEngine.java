@@ -5,9 +5,10 @@ import io.github.jlann.query.VectorIndex;
 
 /** JLANN in memory. */
 public record JlannEngine(VectorIndex index) implements Engine {
-  public static JlannEngine build(BuildJob job, IndexSettings settings) {
+  public static JlannEngine build(BuildJob job, JlannSettings settings) {
     return new JlannEngine(
-        settings.toBuilder()
+        settings
+            .applyTo(VectorIndex.builder())
             .metric(job.metric())
             .threads(job.threads())
             .progress(job.progress())

@@ -2,6 +2,9 @@ package io.github.jlann.eval.internal.engine;
 
 import static io.github.jlann.eval.internal.engine.LuceneIndex.FIELD;
 
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.store.JlannVectorQuery;
+import io.github.jlann.store.JlannVectorsFormat;
 import java.io.IOException;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.apache.lucene.codecs.lucene104.Lucene104HnswScalarQuantizedVectorsFormat;
@@ -25,6 +28,7 @@ public final class LuceneEngine implements Engine {
 
   private final LuceneIndex index;
   private final String settings;
+  private final boolean isGraph;
   private final Queries queries;
 
   private LuceneEngine(BuildJob job, KnnVectorsFormat format, String settings, Queries queries)
@@ -32,6 +36,17 @@ public final class LuceneEngine implements Engine {
     index = LuceneIndex.build(job, format);
     this.settings = settings;
     this.queries = queries;
+    isGraph = !(format instanceof JlannVectorsFormat);
+  }
+
+  /** JLANN's own format and query. */
+  public static Engine jlann(BuildJob job, JlannSettings settings) throws IOException {
+    String changes = settings.describeFrom(JlannSettings.DEFAULTS);
+    return new LuceneEngine(
+        job,
+        settings.applyTo(JlannVectorsFormat.builder()).threads(job.threads()).build(),
+        "JlannVectorsFormat" + (changes.isEmpty() ? "" : " with " + changes),
+        (target, k, effort) -> new JlannVectorQuery(FIELD, target, k, Accuracy.effort(effort)));
   }
 
   /** Lucene's HNSW at its default graph settings. */
@@ -64,6 +79,11 @@ public final class LuceneEngine implements Engine {
   @Override
   public long sizeInBytes() throws IOException {
     return index.sizeInBytes();
+  }
+
+  @Override
+  public int firstEffort(int k) {
+    return isGraph ? k : 1;
   }
 
   @Override

@@ -3,8 +3,7 @@ package io.github.jlann.eval.internal.engine;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.query.Codes;
-import io.github.jlann.query.VectorIndex;
-import io.github.jlann.query.VectorIndexBuilder;
+import io.github.jlann.query.IndexSettings;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -17,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dims the sketch's dimension, or null to take it from the data
  */
-public record IndexSettings(
+public record JlannSettings(
     TransformType transform, @Nullable Integer dims, Codes codes, Norm ranking, long seed) {
-  public static final IndexSettings DEFAULTS =
-      new IndexSettings(TransformType.AUTO, null, Codes.SIGN, Norm.L2, 0);
+  public static final JlannSettings DEFAULTS =
+      new JlannSettings(TransformType.AUTO, null, Codes.SIGN, Norm.L2, 0);
 
   private static final String AUTO = "auto";
 
@@ -29,8 +28,8 @@ public record IndexSettings(
    *
    * @throws IllegalArgumentException for an unknown key or value
    */
-  public IndexSettings with(String changes) {
-    IndexSettings changed = this;
+  public JlannSettings with(String changes) {
+    JlannSettings changed = this;
     for (String change : changes.toLowerCase(Locale.ROOT).split(",", -1)) {
       String[] parts = change.split("=", 2);
       try {
@@ -42,43 +41,42 @@ public record IndexSettings(
     return changed;
   }
 
-  private IndexSettings with(String key, String value) {
+  private JlannSettings with(String key, String value) {
     return switch (key) {
       case "transform" ->
-          new IndexSettings(named(TransformType.values(), value), dims, codes, ranking, seed);
+          new JlannSettings(named(TransformType.values(), value), dims, codes, ranking, seed);
       case "dims" -> withDims(value.equals(AUTO) ? null : (Integer) (int) whole(value, 9));
       case "codes" ->
-          new IndexSettings(transform, dims, named(Codes.values(), value), ranking, seed);
+          new JlannSettings(transform, dims, named(Codes.values(), value), ranking, seed);
       case "ranking" ->
-          new IndexSettings(transform, dims, codes, named(Norm.values(), value), seed);
-      case "seed" -> new IndexSettings(transform, dims, codes, ranking, whole(value, 18));
+          new JlannSettings(transform, dims, codes, named(Norm.values(), value), seed);
+      case "seed" -> new JlannSettings(transform, dims, codes, ranking, whole(value, 18));
       default ->
           throw new IllegalArgumentException(
               "'" + key + "' is not one of " + values().keySet() + "; write KEY=VALUE,KEY=VALUE");
     };
   }
 
-  public IndexSettings withDims(@Nullable Integer dims) {
-    return new IndexSettings(transform, dims, codes, ranking, seed);
+  public JlannSettings withDims(@Nullable Integer dims) {
+    return new JlannSettings(transform, dims, codes, ranking, seed);
   }
 
   /** The values that differ from those of other settings, under the names of their flags. */
-  public Map<String, String> changesFrom(IndexSettings other) {
+  public Map<String, String> changesFrom(JlannSettings other) {
     Map<String, String> changes = values();
     changes.entrySet().removeAll(other.values().entrySet());
     return changes;
   }
 
   /** What {@link #with} takes to get here from other settings. */
-  public String describeFrom(IndexSettings other) {
+  public String describeFrom(JlannSettings other) {
     return changesFrom(other).entrySet().stream()
         .map(change -> change.getKey() + "=" + change.getValue())
         .collect(Collectors.joining(","));
   }
 
-  VectorIndexBuilder toBuilder() {
-    VectorIndexBuilder builder =
-        VectorIndex.builder().transform(transform).codes(codes).ranking(ranking).seed(seed);
+  <B extends IndexSettings<B>> B applyTo(B builder) {
+    builder.transform(transform).codes(codes).ranking(ranking).seed(seed);
     return dims == null ? builder : builder.sketchDimension(dims);
   }
 
