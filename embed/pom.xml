@@ -15,7 +15,8 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- The kernels take their shape from the register width, so every width runs the suite. -->
+        <!-- The kernels take their shape from the register width, so every width runs the suite,
+             but for the tests tagged "once". -->
         <executions>
           <execution>
             <id>256-bit</id>
@@ -25,6 +26,7 @@
             <configuration>
               <argLine>${simd.flags} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
               <reportNameSuffix>256-bit</reportNameSuffix>
+              <excludedGroups>once</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -35,6 +37,7 @@
             <configuration>
               <argLine>${simd.flags} -XX:MaxVectorSize=16</argLine>
               <reportNameSuffix>128-bit</reportNameSuffix>
+              <excludedGroups>once</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -45,6 +48,7 @@
             <configuration>
               <argLine>-Xmx1g</argLine>
               <reportNameSuffix>scalar</reportNameSuffix>
+              <excludedGroups>once</excludedGroups>
               <excludes>
                 <exclude>**/KernelParityTest.java</exclude>
                 <exclude>**/*$*</exclude>

@@ -3,7 +3,6 @@ package io.github.jlann.embed;
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.embed.internal.transform.LinearMap;
-import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.embed.internal.util.Pool;
 import io.github.jlann.embed.internal.util.VectorChecks;
 import io.github.jlann.embed.internal.util.Workers;
@@ -15,12 +14,14 @@ final class BulkEmbedding {
   /** Floats that a stream holds for each thread, unless one block takes more. */
   private static final int STREAM_FLOATS = 1 << 20;
 
-  private final TransformSpec spec;
+  private final int inputs;
+  private final int outputs;
   private final LinearMap map;
   private final Pool<LinearMap.Block> blocks;
 
-  BulkEmbedding(TransformSpec spec, LinearMap map) {
-    this.spec = spec;
+  BulkEmbedding(int inputs, int outputs, LinearMap map) {
+    this.inputs = inputs;
+    this.outputs = outputs;
     this.map = map;
     blocks = new Pool<>(() -> map.newBlock(map.blockRows()));
   }
@@ -38,12 +39,12 @@ final class BulkEmbedding {
   private void embedBlock(float[][] rows, int from, int to, long firstNumber, float[][] images) {
     LinearMap.Block block = blocks.take();
     for (int i = from; i < to; i++) {
-      VectorChecks.checkDimension(rows[i], spec.inputs(), "row", firstNumber + i);
+      VectorChecks.checkDimension(rows[i], inputs, "row", firstNumber + i);
       block.load(i - from, rows[i]);
     }
     Matrix finished = block.finish(to - from);
     for (int i = from; i < to; i++) {
-      images[i] = new float[spec.outputs()];
+      images[i] = new float[outputs];
       finished.getRow(i - from, images[i]);
       if (!isFinite(images[i])) {
         VectorChecks.checkFinite(rows[i], "row", firstNumber + i);
@@ -54,15 +55,14 @@ final class BulkEmbedding {
   }
 
   void stream(Iterator<float[]> rows, Consumer<float[]> sink, Workers workers) {
-    int blocksPerThread =
-        Math.max(1, STREAM_FLOATS / map.blockRows() / (spec.inputs() + spec.outputs()));
+    int blocksPerThread = Math.max(1, STREAM_FLOATS / map.blockRows() / (inputs + outputs));
     int threads = Math.min(workers.threads(), Workers.all().threads());
     float[][] batch = new float[blocksPerThread * map.blockRows() * threads][];
     for (long done = 0; rows.hasNext(); ) {
       int count = 0;
       for (; count < batch.length && rows.hasNext(); count++) {
         float[] row = rows.next();
-        VectorChecks.checkDimension(row, spec.inputs(), "row", done + count);
+        VectorChecks.checkDimension(row, inputs, "row", done + count);
         batch[count] = row.clone(); // The iterator may hand out the same array again.
       }
       for (float[] image : embed(batch, count, done, workers)) {

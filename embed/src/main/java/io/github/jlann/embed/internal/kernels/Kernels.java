@@ -25,6 +25,9 @@ public interface Kernels {
   /** Bit planes of a query rounded by {@link #roundToPlanes}. */
   int PLANES = 4;
 
+  /** Floats in a strip: the lanes of a layout that is the same at every register width. */
+  int STRIP = 16;
+
   /** Floats in a register: 4, 8 or 16. Packed matrices are laid out for this number. */
   int lanes();
 
@@ -34,6 +37,34 @@ public interface Kernels {
    * one.
    */
   void hadamard(float[] in, float[] signs, int size, float[] out, int at);
+
+  /**
+   * Applies an unnormalised Hadamard transform across the sections of a range, to each position
+   * within them. Both lengths are powers of two, and a section is at least a {@link #STRIP}.
+   */
+  void hadamardAcross(float[] x, int at, int length, int section);
+
+  /**
+   * Runs the butterflies of a Hartley transform on strips. One takes three places (p, q, gap) and
+   * three factors (a, b, c). With u and v the strips at p + gap and q + gap, it writes x[p] +- (a u
+   * + b v) to p and p + gap, and x[q] +- (b u + c v) to q and q + gap.
+   */
+  void hartleyButterflies(float[] x, int[] places, float[] factors);
+
+  /** Adds the strips of {@code x} at places 2i and 2i + 1, times those weights, to strip i. */
+  void addStripPairs(float[] x, int[] places, float[] weights, float[] sums);
+
+  /**
+   * Writes a strip of sums of weights times the values of {@code x} in their columns. Both are laid
+   * out as {@code [terms][STRIP]}.
+   */
+  void gatherSums(float[] x, int[] columns, float[] weights, float[] out, int outAt);
+
+  /**
+   * Kernels whose panel products, and whose {@link #addScaled} on whole registers, round each step
+   * once as SIMD does, and so give the same bits everywhere. Without SIMD they are slower.
+   */
+  Kernels fused();
 
   /** Replaces each pair {@code (x[i], x[half + i])} by its sum and difference, times a scale. */
   void butterfly(float[] x, int half, float scale);

@@ -3,7 +3,7 @@ package io.github.jlann.embed.internal.kernels;
 import java.lang.foreign.MemorySegment;
 
 /** The kernels in plain Java: the fallback, and the reference for tests. */
-final class ScalarKernels implements Kernels {
+sealed class ScalarKernels implements Kernels permits FusedScalarKernels {
   @Override
   public int lanes() {
     return ScalarTransforms.LANES;
@@ -12,6 +12,31 @@ final class ScalarKernels implements Kernels {
   @Override
   public void hadamard(float[] in, float[] signs, int size, float[] out, int at) {
     ScalarTransforms.hadamard(in, signs, size, out, at);
+  }
+
+  @Override
+  public void hadamardAcross(float[] x, int at, int length, int section) {
+    ScalarTransforms.laterStages(x, at, length, section, length);
+  }
+
+  @Override
+  public void hartleyButterflies(float[] x, int[] places, float[] factors) {
+    ScalarStrips.hartleyButterflies(x, places, factors);
+  }
+
+  @Override
+  public void addStripPairs(float[] x, int[] places, float[] weights, float[] sums) {
+    ScalarStrips.addPairs(x, places, weights, sums);
+  }
+
+  @Override
+  public void gatherSums(float[] x, int[] columns, float[] weights, float[] out, int outAt) {
+    ScalarStrips.gatherSums(x, columns, weights, out, outAt);
+  }
+
+  @Override
+  public Kernels fused() {
+    return new FusedScalarKernels();
   }
 
   @Override

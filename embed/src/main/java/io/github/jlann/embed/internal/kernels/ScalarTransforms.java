@@ -14,9 +14,14 @@ final class ScalarTransforms {
     for (int i = 0; i < signs.length; i++) {
       out[at + i] = in[at + i] * signs[i];
     }
-    for (int gap = 1; gap < size; gap *= 2) {
-      for (int from = 0; from < signs.length; from += 2 * gap) {
-        butterfly(out, at + from, gap, gap, 1);
+    laterStages(out, at, signs.length, 1, size);
+  }
+
+  /** Joins the transforms of size {@code done} in a range into transforms of {@code size}. */
+  static void laterStages(float[] x, int at, int length, int done, int size) {
+    for (int gap = done; gap < size; gap *= 2) {
+      for (int from = 0; from < length; from += 2 * gap) {
+        butterfly(x, at + from, gap, gap, 1);
       }
     }
   }

@@ -77,7 +77,7 @@ final class VectorHadamard {
   }
 
   /** Joins the transforms of size {@code done} in a range into transforms of {@code size}. */
-  private static void laterStages(float[] x, int at, int length, int done, int size) {
+  static void laterStages(float[] x, int at, int length, int done, int size) {
     while (done < size) {
       if (size == 2 * done) {
         for (int from = 0; from < length; from += size) {

@@ -19,6 +19,31 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void hadamardAcross(float[] x, int at, int length, int section) {
+    VectorHadamard.laterStages(x, at, length, section, length);
+  }
+
+  @Override
+  public void hartleyButterflies(float[] x, int[] places, float[] factors) {
+    VectorStrips.hartleyButterflies(x, places, factors);
+  }
+
+  @Override
+  public void addStripPairs(float[] x, int[] places, float[] weights, float[] sums) {
+    VectorStrips.addPairs(x, places, weights, sums);
+  }
+
+  @Override
+  public void gatherSums(float[] x, int[] columns, float[] weights, float[] out, int outAt) {
+    VectorStrips.gatherSums(x, columns, weights, out, outAt);
+  }
+
+  @Override
+  public Kernels fused() {
+    return this;
+  }
+
+  @Override
   public void butterfly(float[] x, int half, float scale) {
     VectorHadamard.butterfly(x, 0, half, scale);
   }

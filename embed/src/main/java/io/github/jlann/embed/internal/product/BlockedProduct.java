@@ -3,17 +3,17 @@ package io.github.jlann.embed.internal.product;
 import static io.github.jlann.embed.internal.kernels.Kernels.TILE_ROWS;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
+import java.util.function.IntFunction;
 
 /** The classical product, cut into panels for the cache and tiles for the registers. */
 public final class BlockedProduct implements Product {
-  private static final Kernels KERNELS = Kernels.BEST;
-
   /** Outputs in a panel. */
-  static final int WIDTH = 2 * KERNELS.lanes();
+  static final int WIDTH = 2 * Kernels.BEST.lanes();
 
   /** Inputs in a panel, which then takes 16 KiB of the first-level cache. */
   private static final int DEPTH = 4096 / WIDTH;
 
+  private final Kernels kernels;
   private final int inputs;
   private final int groups;
 
@@ -22,30 +22,48 @@ public final class BlockedProduct implements Product {
 
   /** Packs the {@code outputs x inputs} matrix {@code g}. */
   public BlockedProduct(Matrix g, int outputs, int inputs) {
+    this(Kernels.BEST, outputs, inputs);
+    for (int output = 0; output < outputs; output++) {
+      pack(output, g.values(), g.at(output));
+    }
+  }
+
+  private BlockedProduct(Kernels kernels, int outputs, int inputs) {
+    this.kernels = kernels;
     this.inputs = inputs;
     groups = Math.ceilDiv(outputs, WIDTH);
     panels = new float[Math.ceilDiv(inputs, DEPTH) * groups][];
     for (int p = 0; p < panels.length; p++) {
-      int firstInput = p / groups * DEPTH;
-      int firstOutput = p % groups * WIDTH;
-      panels[p] =
-          pack(
-              g.from(firstOutput, firstInput),
-              Math.min(WIDTH, outputs - firstOutput),
-              Math.min(DEPTH, inputs - firstInput));
+      panels[p] = new float[Math.min(DEPTH, inputs - p / groups * DEPTH) * WIDTH];
     }
   }
 
-  private static float[] pack(Matrix g, int outputs, int inputs) {
-    float[] panel = new float[inputs * WIDTH];
-    float[] values = g.values();
+  /** Packs rows, which are asked for in order. The product has the same bits on every processor. */
+  public static BlockedProduct ofRows(int outputs, int inputs, IntFunction<float[]> rows) {
+    BlockedProduct product = new BlockedProduct(Kernels.BEST.fused(), outputs, inputs);
     for (int output = 0; output < outputs; output++) {
-      int row = g.at(output);
-      for (int input = 0; input < inputs; input++) {
-        panel[input * WIDTH + output] = values[row + input];
+      product.pack(output, rows.apply(output), 0);
+    }
+    return product;
+  }
+
+  private void pack(int output, float[] row, int at) {
+    for (int p = output / WIDTH; p < panels.length; p += groups) {
+      float[] panel = panels[p];
+      int from = at + p / groups * DEPTH;
+      for (int input = 0; input < panel.length / WIDTH; input++) {
+        panel[input * WIDTH + output % WIDTH] = row[from + input];
       }
     }
-    return panel;
+  }
+
+  /** Adds a multiple of one column of G to {@link #paddedOutputs} sums. */
+  public void addColumn(int input, float factor, float[] sums) {
+    for (int group = 0; group < groups; group++) {
+      float[] panel = panels[input / DEPTH * groups + group];
+      int at = group * WIDTH;
+      kernels.addScaled(sums, at, factor, panel, input % DEPTH * WIDTH, sums, at, WIDTH);
+    }
   }
 
   @Override
@@ -72,7 +90,7 @@ public final class BlockedProduct implements Product {
       int output = p % groups * WIDTH;
       int row = 0;
       for (; row + TILE_ROWS <= rows; row += TILE_ROWS) {
-        KERNELS.multiplyTile(
+        kernels.multiplyTile(
             x.values(),
             x.at(row) + input,
             x.stride(),
@@ -83,7 +101,7 @@ public final class BlockedProduct implements Product {
             out.stride());
       }
       for (; row < rows; row++) {
-        KERNELS.multiplyRow(
+        kernels.multiplyRow(
             x.values(), x.at(row) + input, panel, depth, out.values(), out.at(row) + output);
       }
     }

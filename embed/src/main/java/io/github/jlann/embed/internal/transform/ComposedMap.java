@@ -14,25 +14,13 @@ import java.util.BitSet;
  * values times sqrt(pi / 2) / m.
  */
 final class ComposedMap implements LinearMap {
-  /** The most outputs, at which a Gaussian G takes 512 MiB. */
-  static final int MAX_OUTPUTS = 8192;
-
   private final SampledHadamard sampler;
   private final Product dense;
 
-  ComposedMap(int inputs, int outputs, Norm norm, long seed) {
-    int sampled = sampledCount(inputs, outputs);
-    SeededRandom random = new SeededRandom(seed, "composed/1");
+  ComposedMap(int inputs, int sampled, int outputs, Norm norm, SeededRandom random) {
     // G's scale rides on the signs of D, where it is free.
-    double scale = norm == Norm.L2 ? 1 / Math.sqrt(outputs) : Math.sqrt(Math.PI / 2) / outputs;
-    sampler = new SampledHadamard(inputs, sampled, scale, random);
+    sampler = new SampledHadamard(inputs, sampled, Construction.scale(norm, outputs), random);
     dense = norm == Norm.L2 ? signs(outputs, sampled, random) : gaussians(outputs, sampled, random);
-  }
-
-  /** The n of the formula: 4 m while G is too small to cost anything, falling to 2 m. */
-  static int sampledCount(int inputs, int outputs) {
-    return Math.min(
-        SampledHadamard.paddedLength(inputs), Math.clamp(512, 2 * outputs, 4 * outputs));
   }
 
   private static Product signs(int outputs, int inputs, SeededRandom random) {

@@ -25,12 +25,11 @@ final class RotationMap implements LinearMap {
   /** Indexed by round, then by window. */
   private final float[][][] signs;
 
-  RotationMap(int inputs, int outputs, long seed) {
+  RotationMap(int inputs, int outputs, SeededRandom random) {
     this.inputs = inputs;
     this.outputs = outputs;
     int window = Integer.highestOneBit(outputs);
     back = outputs - window;
-    SeededRandom random = new SeededRandom(seed, "rotation/1");
     signs = new float[ROUNDS][back == 0 ? 1 : 2][];
     for (float[][] round : signs) {
       for (int i = 0; i < round.length; i++) {

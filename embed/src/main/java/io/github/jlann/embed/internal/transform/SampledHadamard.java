@@ -1,6 +1,7 @@
 package io.github.jlann.embed.internal.transform;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
+import io.github.jlann.embed.internal.stage.Padding;
 import io.github.jlann.embed.internal.util.SeededRandom;
 import java.util.Arrays;
 
@@ -22,16 +23,12 @@ final class SampledHadamard {
   /** The output's squared length estimates {@code scale^2} times the input's. */
   SampledHadamard(int inputs, int outputs, double scale, SeededRandom random) {
     this.inputs = inputs;
-    int padded = paddedLength(inputs);
+    int padded = Padding.powerOfTwo(inputs);
     spread = Math.min(padded, SPREAD);
     firstSigns = random.signs(Math.ceilDiv(inputs, spread) * spread, 1 / Math.sqrt(spread));
     secondSigns = random.signs(padded, scale / Math.sqrt(outputs));
     picks = random.sample(outputs, padded);
     Arrays.sort(picks);
-  }
-
-  static int paddedLength(int inputs) {
-    return Integer.highestOneBit(2 * inputs - 1);
   }
 
   float[] newScratch() {

@@ -3,56 +3,55 @@ package io.github.jlann.embed.internal.transform;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 
-/** All that a transform depends on. {@code AUTO} is resolved on construction. */
+/**
+ * The transform of an index. {@code AUTO} is resolved on construction.
+ *
+ * <p>It has its type's defaults, except that every type that takes a preconditioner gets one. The
+ * index's estimates and bounds need outputs that are jointly about normal for any two vectors, and
+ * R H D or a matrix of signs does not give that for sparse ones.
+ */
 public record TransformSpec(TransformType type, int inputs, int outputs, Norm norm, long seed) {
   public static final int MAX_DIMENSION = 1 << 20;
 
   public TransformSpec {
-    checkDimension("input", inputs, MAX_DIMENSION);
-    if (type == TransformType.AUTO) {
-      type = outputs >= inputs && norm == Norm.L2 ? TransformType.ROTATION : TransformType.COMPOSED;
-    }
-    checkDimension("output", outputs, maxOutputs(type));
-    if (type == TransformType.ROTATION && outputs < inputs) {
-      throw new IllegalArgumentException(
-          "a rotation cannot reduce " + inputs + " dimensions to " + outputs + "; use composed");
-    }
-    if (type == TransformType.ROTATION && norm != Norm.L2) {
-      throw new IllegalArgumentException("a rotation only keeps the l2 norm; use composed for l1");
-    }
+    Recipe recipe = recipe(type, inputs, outputs, norm, seed);
+    recipe.checkFits();
+    type = recipe.type();
   }
 
-  /** The most outputs of a type other than {@code AUTO}. */
-  public static int maxOutputs(TransformType type) {
-    return type == TransformType.COMPOSED ? ComposedMap.MAX_OUTPUTS : MAX_DIMENSION;
+  /** Whether a type can give this many outputs. */
+  public static boolean fits(TransformType type, int inputs, int outputs, Norm norm) {
+    return recipe(type, inputs, outputs, norm, 0).fits();
   }
 
-  private static void checkDimension(String which, int dimension, int limit) {
-    if (dimension < 1 || dimension > limit) {
-      throw new IllegalArgumentException(
-          "the " + which + " dimension must be from 1 to " + limit + ", but is " + dimension);
-    }
+  private static Recipe recipe(TransformType type, int inputs, int outputs, Norm norm, long seed) {
+    return Recipe.of(type, inputs, outputs, norm, seed, Settings.takesPreconditioner(type));
   }
 
-  /** Whether every length and angle is kept. */
+  private Recipe recipe() {
+    return recipe(type, inputs, outputs, norm, seed);
+  }
+
+  /** Whether this is the rotation, which keeps every length and angle and is cheap to repeat. */
   public boolean isRotation() {
     return type == TransformType.ROTATION;
   }
 
-  /** The columns of the dense stage G, or 0 if there is none. */
-  public int denseInputs() {
-    return isRotation() ? 0 : ComposedMap.sampledCount(inputs, outputs);
+  /**
+   * The relative variance of a squared length, less the 2 / m of a Gaussian matrix. It is negative
+   * where the rows are orthogonal, and -2 / m where lengths are kept.
+   */
+  public double extraVariance() {
+    return recipe().extraVariance();
   }
 
-  /** What the stages before G add to the relative variance of a squared length. */
-  public double samplingVariance() {
-    return isRotation() ? 0 : 2.0 / denseInputs() - 2.0 / SampledHadamard.paddedLength(inputs);
+  /** The modelled time of embedding one query. */
+  public double nanos() {
+    return recipe().nanos(1);
   }
 
   /** Draws the matrix. */
   public LinearMap create() {
-    return isRotation()
-        ? new RotationMap(inputs, outputs, seed)
-        : new ComposedMap(inputs, outputs, norm, seed);
+    return recipe().create();
   }
 }

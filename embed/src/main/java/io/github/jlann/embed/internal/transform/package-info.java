@@ -1,4 +1,4 @@
-/** Not public API: the stages of the transforms. */
+/** Not public API: the constructions of the transforms. */
 @NullMarked
 package io.github.jlann.embed.internal.transform;
 

@@ -1,6 +1,7 @@
 package io.github.jlann.embed.internal.util;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The project's random numbers: SplitMix64 (Steele, Lea and Flood, 2014), and fixed recipes on top
@@ -56,6 +57,24 @@ public final class SeededRandom {
       }
     }
     return values;
+  }
+
+  /**
+   * The numbers below {@code bound} that come up when each has this probability, in order. The gaps
+   * between them are drawn, so the time follows their count.
+   */
+  public int[] subset(double probability, int bound) {
+    IntStream.Builder numbers = IntStream.builder();
+    double logOfMiss = StrictMath.log1p(-probability);
+    for (double next = gap(logOfMiss); next < bound; next += 1 + gap(logOfMiss)) {
+      numbers.add((int) next);
+    }
+    return numbers.build().toArray();
+  }
+
+  private double gap(double logOfMiss) {
+    double uniform = ((nextLong() >>> 11) + 1) * 0x1p-53;
+    return Math.floor(StrictMath.log(uniform) / logOfMiss);
   }
 
   /** Distinct numbers below {@code bound} in random order: the start of a Fisher-Yates shuffle. */

@@ -29,10 +29,40 @@ public final class VectorChecks {
       while (Float.isFinite(vector[i])) {
         i++;
       }
-      throw refusal(
-          noun, number, "has " + vector[i] + " at coordinate " + i + "; values must be finite");
+      throw notFinite(noun, number, vector[i], i);
     }
     return squaredNorm;
+  }
+
+  /** Checks a vector that is given as the values at some indices. */
+  public static void checkSparse(
+      int @Nullable [] indices,
+      float @Nullable [] values,
+      int dimension,
+      String noun,
+      long number) {
+    if (indices == null || values == null) {
+      throw refusal(noun, number, "is null");
+    }
+    if (indices.length != values.length) {
+      throw refusal(
+          noun, number, "has " + indices.length + " indices, but " + values.length + " values");
+    }
+    for (int i = 0; i < indices.length; i++) {
+      if (indices[i] < 0 || indices[i] >= dimension) {
+        throw refusal(
+            noun, number, "has index " + indices[i] + ", outside 0 to " + (dimension - 1));
+      }
+      if (!Float.isFinite(values[i])) {
+        throw notFinite(noun, number, values[i], indices[i]);
+      }
+    }
+  }
+
+  private static IllegalArgumentException notFinite(
+      String noun, long number, float value, int coordinate) {
+    return refusal(
+        noun, number, "has " + value + " at coordinate " + coordinate + "; values must be finite");
   }
 
   public static IllegalArgumentException refusal(String noun, long number, String cause) {

@@ -44,6 +44,37 @@ class KernelParityTest {
     }
   }
 
+  @Test
+  void theScalarFusedStepRoundsOnce() {
+    float justOverOne = Math.nextUp(1f);
+    float[] awkward = {
+      0,
+      1,
+      -1,
+      justOverOne,
+      -justOverOne,
+      Math.nextDown(1f),
+      0x1p-24f,
+      0x1.fffffcp-25f,
+      0x1p-60f,
+      -0x1p-60f,
+      4097,
+      0x1p-75f,
+      Float.MIN_VALUE,
+      Float.MAX_VALUE,
+      Float.POSITIVE_INFINITY
+    };
+    for (float[] values : new float[][] {awkward, floats(15)}) {
+      for (float a : values) {
+        for (float b : values) {
+          for (float c : values) {
+            assertThat(Float.compare(FusedScalarKernels.fma(a, b, c), Math.fma(a, b, c))).isZero();
+          }
+        }
+      }
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 3, 4, 7, 8, 15, 16, 17, 31, 32, 33, 63, 65, 127, 769, 4097})
   void distances(int length) {
