@@ -37,9 +37,7 @@ final class ReducedScanner implements CodeFormat.Scanner {
   /** The relative deviation of a sketch's norm. */
   static double lengthDeviation(TransformSpec transform) {
     double dense = transform.norm() == Norm.L1 ? Math.PI / 2 - 1 : 0.5;
-    return transform.isRotation()
-        ? 0
-        : Math.sqrt(dense / transform.outputs() + transform.samplingVariance() / 4);
+    return Math.sqrt(Math.max(0, dense / transform.outputs() + transform.extraVariance() / 4));
   }
 
   @Override

@@ -46,12 +46,15 @@ public record SignCodes(TransformSpec transform, boolean dot) implements CodeFor
 
   /**
    * The variance of (A y) . s for a unit y at right angles to r; any other direction has less. It
-   * is 1 for a Gaussian A. A rotation spends 2 / pi of s on r itself, and sampling adds its own.
+   * is 1 for a Gaussian A. The share 2 / pi of s that lies along A r meets whatever A adds to the
+   * variance of a length, or takes from it: a rotation takes it all.
    */
   public double variance() {
-    return transform.isRotation()
-        ? (1 - 2 / Math.PI) * transform.outputs() / (transform.outputs() - 1)
-        : 1 + transform.outputs() * transform.samplingVariance() / Math.PI;
+    int outputs = transform.outputs();
+    double extra = transform.extraVariance();
+    double variance = 1 + outputs * extra / Math.PI;
+    // Orthogonal rows share what is left among the directions other than r's.
+    return extra < 0 ? variance * outputs / (outputs - 1) : variance;
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.github.jlann.index.internal.build;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.transform.Settings;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.CodeType;
 import io.github.jlann.index.internal.Geometry;
@@ -29,12 +30,23 @@ public record SegmentOptions(
     if (code == CodeType.SIGN && ranking != Norm.L2) {
       throw new IllegalArgumentException("l1 ranking needs int8 or float codes, not sign codes");
     }
+    // Refused here, or a set too small to be sketched would accept what a larger one cannot.
+    Settings.checkNorm(transform, ranking, /* preconditioned= */ true);
   }
 
-  /** The transform at a width. Sign codes fill whole words, so theirs is rounded up. */
+  /** The transform at a width. */
   TransformSpec transform(int dimension, int width) {
-    int outputs = code == CodeType.SIGN ? wholeWords(width) : width;
-    return new TransformSpec(transform, dimension, outputs, ranking, seed);
+    return new TransformSpec(transform, dimension, outputs(width), ranking, seed);
+  }
+
+  /** Whether the transform can have this width. */
+  boolean fits(int dimension, int width) {
+    return TransformSpec.fits(transform, dimension, outputs(width), ranking);
+  }
+
+  /** Sign codes fill whole words, so their width is rounded up. */
+  private int outputs(int width) {
+    return code == CodeType.SIGN ? wholeWords(width) : width;
   }
 
   /** The rotation behind a second code for each row, or null where it would sift too little. */

@@ -18,6 +18,9 @@ final class SketchWidth {
   private static final int NARROWEST = 32;
   private static final int NEIGHBOURS = 10;
 
+  /** Only the input's own dimension is considered above this. */
+  private static final int WIDEST_STEP = 8192;
+
   /** More signs than coordinates still sharpen the estimate, which pays up to about here. */
   private static final int WIDEST_EXPANSION = 256;
 
@@ -29,9 +32,6 @@ final class SketchWidth {
   /** Two entries a row, and the unused ends of blocks. */
   private static final double SLOTS_PER_ROW = 2.25;
 
-  private static final double NANOS_PER_MIXED_VALUE = 0.6;
-  private static final double NANOS_PER_SIGN_ENTRY = 0.007;
-  private static final double NANOS_PER_FLOAT_ENTRY = 0.05;
   private static final double NANOS_PER_SCANNED_BYTE = 0.07;
   private static final double NANOS_PER_FETCHED_BYTE = 0.1;
   private static final double NANOS_PER_FETCH = 300;
@@ -60,23 +60,28 @@ final class SketchWidth {
         .orElseThrow();
   }
 
-  /** Powers of two and the steps halfway between them, and the input's own dimension. */
+  /**
+   * Powers of two and the steps halfway between them, and the input's own dimension, as far as the
+   * transform can give them.
+   */
   private IntStream widths() {
-    boolean alwaysDense =
-        options.transform() == TransformType.COMPOSED || options.ranking() == Norm.L1;
-    int densest = TransformSpec.maxOutputs(TransformType.COMPOSED);
     int least = options.transform() == TransformType.ROTATION ? dimension : 1;
-    int most =
-        options.code() == CodeType.SIGN || alwaysDense
-            ? Math.max(dimension, WIDEST_EXPANSION)
-            : dimension;
+    int most = gainsByExpansion() ? Math.max(dimension, WIDEST_EXPANSION) : dimension;
     IntStream steps =
         IntStream.iterate(
             NARROWEST,
-            width -> width <= Math.min(most, densest),
+            width -> width <= Math.min(most, WIDEST_STEP),
             width -> width + Integer.highestOneBit(width) / 2);
-    int own = alwaysDense ? Math.min(dimension, densest) : dimension;
-    return IntStream.concat(steps, IntStream.of(own)).filter(width -> width >= least);
+    return IntStream.concat(steps, IntStream.of(dimension))
+        .filter(width -> width >= least && options.fits(dimension, width));
+  }
+
+  /** A rotation's sketch, kept in full, is exact at the input's own dimension. */
+  private boolean gainsByExpansion() {
+    TransformType type = options.transform();
+    return options.code() == CodeType.SIGN
+        || options.ranking() == Norm.L1
+        || (type != TransformType.AUTO && type != TransformType.ROTATION);
   }
 
   private boolean isTooLarge(TransformSpec transform) {
@@ -90,17 +95,13 @@ final class SketchWidth {
   }
 
   private double nanos(TransformSpec transform) {
-    double perEntry = transform.norm() == Norm.L1 ? NANOS_PER_FLOAT_ENTRY : NANOS_PER_SIGN_ENTRY;
-    double nanos =
-        NANOS_PER_MIXED_VALUE * dimension
-            + perEntry * transform.outputs() * transform.denseInputs()
-            + NANOS_PER_SCANNED_BYTE * scannedCodes * codeBytes(transform);
+    double nanos = transform.nanos() + NANOS_PER_SCANNED_BYTE * scannedCodes * codeBytes(transform);
     nanos += visitedCells * fetchNanos(Float.BYTES * transform.outputs());
     double shortlisted = shortlisted(transform);
     TransformSpec fine = options.fineRotation(transform);
     if (fine != null) {
       nanos +=
-          NANOS_PER_MIXED_VALUE * dimension
+          fine.nanos()
               + shortlisted
                   * (fetchNanos(FineCodes.slotBytes(fine)) + NANOS_PER_FINE_SIGN * dimension);
       shortlisted = shortlisted(fine);
