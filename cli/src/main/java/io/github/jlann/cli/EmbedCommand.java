@@ -3,13 +3,18 @@ package io.github.jlann.cli;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.Transform;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.eval.internal.distortion.TransformFile;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -24,8 +29,7 @@ final class EmbedCommand implements Callable<Integer> {
   @Option(
       names = "--dims",
       paramLabel = "M",
-      required = true,
-      description = "The output's dimension.")
+      description = "The output's dimension. Required, unless the transform is loaded.")
   int dims;
 
   @Option(
@@ -46,23 +50,86 @@ final class EmbedCommand implements Callable<Integer> {
       description = "The seed of the transform (default: 0).")
   long seed;
 
+  @Option(
+      names = "--precondition",
+      negatable = true,
+      description = "Spread the input by H D H D first (default: for lean-walsh and sparse).")
+  @Nullable Boolean precondition;
+
+  @Option(
+      names = "--density",
+      paramLabel = "Q",
+      description = "The share of nonzero entries in fjlt and sparse (default: from the sizes).")
+  @Nullable Double density;
+
+  @Option(
+      names = "--seed-size",
+      paramLabel = "C",
+      description = "The columns of lean-walsh's seed matrix: 4 (default), 8, 16, 32 or 64.")
+  @Nullable Integer seedSize;
+
+  @Option(
+      names = "--save-transform",
+      paramLabel = "FILE",
+      description = "Also write the transform's settings, as one line of text.")
+  @Nullable Path save;
+
+  @Option(
+      names = "--load-transform",
+      paramLabel = "FILE",
+      description = "Use a saved transform, in place of the settings above.")
+  @Nullable Path load;
+
   @Mixin CopyOptions files;
+
+  private Transform used;
 
   @Override
   public Integer call() throws IOException {
+    checkUsage();
+    Transform loaded = load == null ? null : TransformFile.read(load);
+    if (save != null) {
+      TransformFile.checkWritable(save, files.out);
+    }
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
       long rows =
-          files
-              .toCopy(status)
-              .embed(
-                  inputs ->
-                      Transform.builder(inputs, dims)
-                          .type(transform)
-                          .norm(norm)
-                          .seed(seed)
-                          .build());
+          files.toCopy(status).embed(inputs -> used = loaded == null ? build(inputs) : loaded);
+      if (save != null) {
+        TransformFile.write(save, used);
+      }
       status.note(files.summary(rows));
     }
     return ExitCode.OK;
+  }
+
+  private void checkUsage() {
+    if (load == null && !isGiven("--dims")) {
+      throw new ParameterException(spec.commandLine(), "Missing required option: '--dims=M'");
+    }
+    Stream<String> settings =
+        Stream.of(
+            "--dims",
+            "--transform",
+            "--norm",
+            "--seed",
+            "--precondition",
+            "--density",
+            "--seed-size");
+    if (load != null && settings.anyMatch(this::isGiven)) {
+      throw new ParameterException(
+          spec.commandLine(), "--load-transform brings all settings, so no other can be given");
+    }
+  }
+
+  private boolean isGiven(String option) {
+    return spec.commandLine().getParseResult().hasMatchedOption(option);
+  }
+
+  private Transform build(int inputs) {
+    Transform.Builder builder =
+        Transform.builder(inputs, dims).type(transform).norm(norm).seed(seed);
+    builder = precondition == null ? builder : builder.precondition(precondition);
+    builder = density == null ? builder : builder.density(density);
+    return (seedSize == null ? builder : builder.seedSize(seedSize)).build();
   }
 }

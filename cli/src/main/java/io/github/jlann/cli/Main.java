@@ -23,7 +23,14 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "jlann",
     description = "Nearest-neighbour search on fast Johnson-Lindenstrauss transforms.",
-    subcommands = {DemoCommand.class, EvalCommand.class, EmbedCommand.class, ConvertCommand.class},
+    subcommands = {
+      DemoCommand.class,
+      EvalCommand.class,
+      EmbedCommand.class,
+      PlanCommand.class,
+      DistortionCommand.class,
+      ConvertCommand.class
+    },
     footer = "%nExample:%n  jlann demo")
 final class Main {
   /** Held, because the logging system keeps only weak references to its settings. */

@@ -174,7 +174,7 @@ class CommandsTest {
     assertRefused(Run.of("embed", in, out, "--dims", 0), "output dimension");
     assertRefused(
         Run.of("embed", in, out, "--dims", 2, "--transform", "magic"),
-        "[auto, composed, rotation]");
+        "[auto, composed, rotation, srht, fourier, fjlt, bch, lean-walsh, sparse, gaussian,");
     assertRefused(Run.of("eval", folder.resolve("absent.npy")), "absent.npy");
     assertThat(Run.of("eval", "--help").out()).contains("Example:");
   }

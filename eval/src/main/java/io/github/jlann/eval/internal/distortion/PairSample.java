@@ -1,10 +1,19 @@
 package io.github.jlann.eval.internal.distortion;
 
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.ReadOptions;
+import io.github.jlann.datasets.VectorFiles;
+import io.github.jlann.datasets.VectorReader;
+import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.Transform;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.util.SeededRandom;
+import io.github.jlann.eval.internal.Progress;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -40,8 +49,35 @@ public final class PairSample {
     return sample;
   }
 
-  /** The most rows of this dimension that a sample takes. */
-  static int capacity(int dimension) {
+  /**
+   * Draws the sample from a file in one pass, and holds no more of it than the sample.
+   *
+   * @throws BadInputException unless two of the sampled rows differ
+   */
+  public static PairSample read(Path file, ReadOptions options, long seed, Progress progress)
+      throws IOException {
+    SeededRandom random = new SeededRandom(seed, "reservoir");
+    List<float[]> kept = new ArrayList<>();
+    try (VectorReader reader = VectorFiles.open(file, options)) {
+      long seen = 0;
+      for (VectorRow row = reader.next(); row != null; row = reader.next()) {
+        long place = Math.unsignedMultiplyHigh(random.nextLong(), ++seen);
+        if (kept.size() < capacity(row.vector().length)) {
+          kept.add(row.vector());
+        } else if (place < kept.size()) {
+          kept.set((int) place, row.vector());
+        }
+        progress.report("Sampling", reader.progress());
+      }
+    }
+    try {
+      return of(kept.toArray(float[][]::new), seed);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static int capacity(int dimension) {
     return Math.min(MAX_ROWS, MAX_VALUES / dimension);
   }
 
@@ -65,9 +101,17 @@ public final class PairSample {
    */
   public List<Distortion> measure(TransformType type, Norm norm, long seed, int... widths) {
     return IntStream.of(widths)
-        .mapToObj(width -> Transform.builder(dimension(), width))
-        .map(builder -> measure(builder.type(type).norm(norm).seed(seed).threads(1).build()))
+        .mapToObj(width -> measure(transform(type, norm, seed, width)))
         .toList();
+  }
+
+  Transform transform(TransformType type, Norm norm, long seed, int width) {
+    return Transform.builder(dimension(), width)
+        .type(type)
+        .norm(norm)
+        .seed(seed)
+        .threads(1)
+        .build();
   }
 
   /** Measures a transform, on as many threads as it was built for. */

@@ -1,0 +1,63 @@
+package io.github.jlann.eval.internal.distortion;
+
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.Transform;
+import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.transform.Recipe;
+import io.github.jlann.embed.internal.transform.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Some types at some widths.
+ *
+ * @param types none stands for all that reduce into the norm
+ * @param widths none stands for the usual ones below the input's dimension
+ */
+public record DistortionSweep(
+    List<TransformType> types, List<Integer> widths, Norm norm, long seed) {
+  /** Refuses what is wrong for any file, before one is read. */
+  public DistortionSweep {
+    types.forEach(type -> Settings.checkNorm(type, norm, Settings.isPreconditionedByDefault(type)));
+    widths.forEach(width -> Recipe.checkDimension("output", width));
+  }
+
+  /**
+   * Hands over each measurement as it is made. A width that a type refuses becomes a note.
+   *
+   * @throws IllegalArgumentException if every one is refused
+   */
+  public void run(PairSample sample, Consumer<Distortion> results, Consumer<String> notes) {
+    boolean measured = false;
+    for (TransformType type : types.isEmpty() ? reducingTypes() : types) {
+      for (int width : widths.isEmpty() ? usualWidths(sample.dimension()) : widths) {
+        Transform transform;
+        try {
+          transform = sample.transform(type, norm, seed, width);
+        } catch (IllegalArgumentException e) {
+          notes.accept("Left out: " + e.getMessage());
+          continue;
+        }
+        results.accept(sample.measure(transform));
+        measured = true;
+      }
+    }
+    if (!measured) {
+      throw new IllegalArgumentException("none of these transforms can have these dimensions");
+    }
+  }
+
+  private List<TransformType> reducingTypes() {
+    return Arrays.stream(TransformType.values())
+        .filter(type -> type != TransformType.AUTO && type != TransformType.ROTATION)
+        .filter(type -> Settings.serves(type, norm))
+        .toList();
+  }
+
+  private static List<Integer> usualWidths(int inputs) {
+    List<Integer> below = Stream.of(32, 64, 128, 256, 512).filter(m -> m < inputs).toList();
+    return below.isEmpty() ? List.of(Math.ceilDiv(inputs, 2)) : below;
+  }
+}
