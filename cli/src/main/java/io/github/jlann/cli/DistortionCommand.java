@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -58,6 +59,12 @@ final class DistortionCommand implements Callable<Integer> {
   Norm norm = Norm.L2;
 
   @Option(
+      names = "--precondition",
+      negatable = true,
+      description = "H D H D first, in all that take it (default: in lean-walsh and sparse).")
+  @Nullable Boolean precondition;
+
+  @Option(
       names = "--seed",
       paramLabel = "S",
       description = "The seed of the sample and the transforms (default: 0).")
@@ -69,7 +76,7 @@ final class DistortionCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    DistortionSweep sweep = new DistortionSweep(transforms, dims, norm, seed);
+    DistortionSweep sweep = new DistortionSweep(transforms, dims, norm, precondition, seed);
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
       PairSample sample = PairSample.read(file, input.toReadOptions(status), seed, status);
       status.note(

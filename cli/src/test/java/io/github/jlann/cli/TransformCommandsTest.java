@@ -128,6 +128,16 @@ class TransformCommandsTest {
   }
 
   @Test
+  void distortionShowsWhatThePreconditionerIsFor() throws IOException {
+    Path oneHot = folder.resolve("one-hot.csv");
+    Files.writeString(oneHot, "1.5" + ",0".repeat(99) + "\n0" + ",0".repeat(98) + ",1.5\n");
+    Run bare = run("distortion --transform sparse --dims 2 --no-precondition", oneHot);
+    assertThat(bare.out()).containsPattern("sparse +2 +0.000");
+    assertThat(run("distortion --transform sparse --dims 2", oneHot).out())
+        .containsPattern("sparse +2 +(0\\.[1-9]|1)");
+  }
+
+  @Test
   void distortionNamesWhatItCannotMeasure() throws IOException {
     assertRefused(run("distortion --transform srht --norm l1", in), "cannot embed into l1");
     assertRefused(run("distortion --transform bch --dims 1025", in), "at most 1024");

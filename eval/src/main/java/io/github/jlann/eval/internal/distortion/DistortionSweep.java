@@ -9,18 +9,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some types at some widths.
  *
  * @param types none stands for all that reduce into the norm
  * @param widths none stands for the usual ones below the input's dimension
+ * @param precondition for the types that take a preconditioner; null leaves each its default
  */
 public record DistortionSweep(
-    List<TransformType> types, List<Integer> widths, Norm norm, long seed) {
+    List<TransformType> types,
+    List<Integer> widths,
+    Norm norm,
+    @Nullable Boolean precondition,
+    long seed) {
   /** Refuses what is wrong for any file, before one is read. */
   public DistortionSweep {
-    types.forEach(type -> Settings.checkNorm(type, norm, Settings.isPreconditionedByDefault(type)));
+    types.forEach(type -> Settings.checkNorm(type, norm, /* preconditioned= */ true));
     widths.forEach(width -> Recipe.checkDimension("output", width));
   }
 
@@ -35,7 +41,7 @@ public record DistortionSweep(
       for (int width : widths.isEmpty() ? usualWidths(sample.dimension()) : widths) {
         Transform transform;
         try {
-          transform = sample.transform(type, norm, seed, width);
+          transform = build(sample.builder(type, norm, seed, width), type);
         } catch (IllegalArgumentException e) {
           notes.accept("Left out: " + e.getMessage());
           continue;
@@ -47,6 +53,12 @@ public record DistortionSweep(
     if (!measured) {
       throw new IllegalArgumentException("none of these transforms can have these dimensions");
     }
+  }
+
+  private Transform build(Transform.Builder builder, TransformType type) {
+    return precondition == null || !Settings.takesPreconditioner(type)
+        ? builder.build()
+        : builder.precondition(precondition).build();
   }
 
   private List<TransformType> reducingTypes() {

@@ -101,17 +101,12 @@ public final class PairSample {
    */
   public List<Distortion> measure(TransformType type, Norm norm, long seed, int... widths) {
     return IntStream.of(widths)
-        .mapToObj(width -> measure(transform(type, norm, seed, width)))
+        .mapToObj(width -> measure(builder(type, norm, seed, width).build()))
         .toList();
   }
 
-  Transform transform(TransformType type, Norm norm, long seed, int width) {
-    return Transform.builder(dimension(), width)
-        .type(type)
-        .norm(norm)
-        .seed(seed)
-        .threads(1)
-        .build();
+  Transform.Builder builder(TransformType type, Norm norm, long seed, int width) {
+    return Transform.builder(dimension(), width).type(type).norm(norm).seed(seed).threads(1);
   }
 
   /** Measures a transform, on as many threads as it was built for. */
