@@ -8,8 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** How sure a search must be of finding the true neighbours. Distances are exact regardless. */
 public final class Accuracy {
-  static final Accuracy DEFAULT = recall(0.95);
-  static final Accuracy DEFAULT_FOR_RADIUS = missProbability(1e-4);
+  /** That of a search for the k nearest: a recall of 0.95. */
+  public static final Accuracy DEFAULT = recall(0.95);
+
+  /** That of a search within a radius: a miss probability of 0.0001. */
+  public static final Accuracy DEFAULT_FOR_RADIUS = missProbability(1e-4);
+
   private static final Accuracy EXACT = new Accuracy(Plan.EXACT, "exact", Double.NaN);
 
   private static final Pattern TEXT =

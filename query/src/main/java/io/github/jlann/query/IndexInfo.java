@@ -16,6 +16,11 @@ public final class IndexInfo {
     this.options = options;
   }
 
+  /** The number of rows. */
+  public int rows() {
+    return segment.raw().count();
+  }
+
   /** The transform; empty for a set so small that every search is an exact scan. */
   public Optional<TransformType> transform() {
     return sketched().map(parts -> parts.transform().type());

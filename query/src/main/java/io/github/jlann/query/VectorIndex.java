@@ -168,7 +168,7 @@ public final class VectorIndex {
   }
 
   private Plan planFor(Accuracy accuracy, int k, RowFilter filter) {
-    return data.resolve(accuracy.plan, Plan.checkK(k), filter.rows, false);
+    return data.resolve(accuracy.plan, Plan.checkK(k), filter.rows);
   }
 
   private Queries checked(float[][] queries) {

@@ -61,7 +61,8 @@ import org.apache.lucene.store.DataOutput;
  * Cell        = vint first block, vint members, vint entries, then floats: centre step, centre
  *               length, radius, reach, spread, lowest height, highest height
  * Region      = vlong offset in .jld, vlong length
- * Calibration = vint c, (vint r, (double effort, double recall)^r)^c, for the nearest 1, 10, 100 ..
+ * Calibration = vint c, and for the nearest 1, 10, 100 .. 10^(c-1) rows: vint r, Rung^r
+ * Rung        = double effort, double recall, double codes scanned
  * </pre>
  *
  * <p>A field too small for codes has no transform. Otherwise the first makes the sketches, of m

@@ -35,8 +35,6 @@ import java.util.function.Consumer;
  * a read-only one does on a write.
  */
 public final class VectorStore implements Closeable {
-  private static final Accuracy DEFAULT_ACCURACY = Accuracy.recall(0.95);
-  private static final Accuracy DEFAULT_FOR_RADIUS = Accuracy.missProbability(1e-4);
 
   private final Session session;
   private final Workers workers;
@@ -199,7 +197,7 @@ public final class VectorStore implements Closeable {
 
   /** The k nearest entries, nearest first, at a recall of 0.95. */
   public List<Hit> search(float[] query, int k) throws IOException {
-    return search(query, k, DEFAULT_ACCURACY);
+    return search(query, k, Accuracy.DEFAULT);
   }
 
   /** The k nearest entries, or all if there are fewer. */
@@ -217,7 +215,7 @@ public final class VectorStore implements Closeable {
    * Every entry within a distance, nearest first, each missed with a probability of at most 1e-4.
    */
   public List<Hit> searchWithin(float[] query, double radius) throws IOException {
-    return searchWithin(query, radius, DEFAULT_FOR_RADIUS);
+    return searchWithin(query, radius, Accuracy.DEFAULT_FOR_RADIUS);
   }
 
   /** Every entry within a distance. A recall r counts as a miss probability of 1 - r. */
@@ -234,7 +232,7 @@ public final class VectorStore implements Closeable {
 
   /** The k nearest entries to each query, at a recall of 0.95. */
   public List<List<Hit>> searchAll(float[][] queries, int k) throws IOException {
-    return searchAll(queries, k, DEFAULT_ACCURACY);
+    return searchAll(queries, k, Accuracy.DEFAULT);
   }
 
   /** The k nearest entries to each query. */

@@ -68,7 +68,7 @@ final class ViewSearch {
         .run(
             Queries.of(queries),
             k,
-            part.segment().resolve(plan, k, part.rows(), false),
+            part.segment().resolve(plan, k, part.rows()),
             part.rows(),
             (i, ranking) -> found[i] = ranking.toHits());
     return inParallel(found.length, workers, i -> hits(part, found[i]));
@@ -80,7 +80,7 @@ final class ViewSearch {
       CalibratedSegment only = parts.getFirst().segment();
       Hits[] graph =
           NeighborGraph.build(
-              only.segment(), only.batches(workers), k, only.resolve(plan, k, RowSet.ALL, false));
+              only.segment(), only.batches(workers), k, only.resolve(plan, k, RowSet.ALL));
       view.forEach(parts, (part, row, stored) -> sink.accept(stored.id(), hits(part, graph[row])));
       return;
     }

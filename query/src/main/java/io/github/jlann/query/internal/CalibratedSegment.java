@@ -8,16 +8,22 @@ import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.build.Storage;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A segment that is ready for searches from any number of threads. */
 public final class CalibratedSegment {
   /** About the part of a build that comes before calibration. */
   private static final double SEGMENT_SHARE = 0.7;
 
+  private record Resolved(Plan asked, int k, int admitted, double contribution, Plan plan) {}
+
   private final Segment segment;
   private final SegmentOptions options;
   private final Calibration calibration;
   private final Pool<Searcher> searchers;
+
+  /** Callers mostly repeat one request. A race is harmless, as the record is immutable. */
+  private @Nullable Resolved last;
 
   public CalibratedSegment(Segment segment, SegmentOptions options, Calibration calibration) {
     this.segment = segment;
@@ -71,14 +77,36 @@ public final class CalibratedSegment {
     return new BatchSearch(segment, searchers, workers);
   }
 
-  /**
-   * Turns a request for k rows into a plan that can be run.
-   *
-   * @param capped whether other segments' results will cut the search short
-   */
-  public Plan resolve(Plan plan, int k, RowSet filter, boolean capped) {
-    int rows = segment.raw().count();
-    double share = Math.min(1, (double) filter.size() / Math.max(1, rows));
-    return calibration.resolve(plan, k, share, capped);
+  /** Turns a request for k rows into a plan that can be run. */
+  public Plan resolve(Plan plan, int k, RowSet filter) {
+    return resolve(plan, k, filter, k);
+  }
+
+  /** As above, for a search that expects fewer than k of its results from this segment. */
+  Plan resolve(Plan plan, int k, RowSet filter, double contribution) {
+    int admitted = admitted(filter);
+    Resolved resolved = last;
+    if (resolved == null
+        || resolved.k() != k
+        || resolved.admitted() != admitted
+        || resolved.contribution() != contribution
+        || !resolved.asked().equals(plan)) {
+      int rows = segment.raw().count();
+      Calibration.Request request =
+          new Calibration.Request(
+              plan,
+              k,
+              rows == 0 ? 1 : (double) admitted / rows,
+              contribution,
+              Searcher.maxCodes(segment, admitted));
+      resolved = new Resolved(plan, k, admitted, contribution, calibration.resolve(request));
+      last = resolved;
+    }
+    return resolved.plan();
+  }
+
+  /** About how many rows pass a filter. */
+  int admitted(RowSet filter) {
+    return Math.min(filter.size(), segment.raw().count());
   }
 }

@@ -1,7 +1,7 @@
 package io.github.jlann.query.internal;
 
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The effort that a segment needs for a recall, as measured for the nearest 1, 10, 100 and 1,000
@@ -14,13 +14,29 @@ public final class Calibration {
   /** Allows for a filter being this much stricter near a query than it is overall. */
   private static final double UNEVENNESS = 1.5;
 
-  private record Resolved(double recall, int k, double share, boolean capped, Plan plan) {}
+  /** A filter may use up this much of that allowance on average. */
+  private static final double OVERREACH = 1.2;
 
-  /** The curve at position i is for k = 10^i. */
+  /** Where a typical query uses more of its allowance of codes, many would give up halfway. */
+  private static final double TYPICAL_SHARE = 0.7;
+
+  /**
+   * A search to be planned.
+   *
+   * @param share the part of the rows that passes the filter
+   * @param contribution how many of the k results this segment is expected to give; below k, the
+   *     search stops at a distance found elsewhere
+   * @param maxCodes as many codes as take the time of comparing every row that passes
+   */
+  record Request(Plan plan, int k, double share, double contribution, long maxCodes) {
+    /** The k nearest that pass are about as far away as this many nearest of all. */
+    double reach() {
+      return share < 1 ? Math.max(1, contribution) / share : k;
+    }
+  }
+
+  /** The curve at position i is for the nearest 10^i. */
   private final List<RecallCurve> curves;
-
-  /** Callers mostly repeat one request. A race is harmless, as the record is immutable. */
-  private Resolved last = new Resolved(1, 1, 1, false, Plan.EXACT);
 
   public Calibration(List<RecallCurve> curves) {
     this.curves = curves;
@@ -30,53 +46,56 @@ public final class Calibration {
     return curves;
   }
 
-  /**
-   * Turns a request for k rows into a plan that can be run.
-   *
-   * @param share the part of the rows that passes the filter
-   * @param capped whether the search will stop at a distance found elsewhere, and so be one for any
-   *     number of rows up to k
-   */
-  Plan resolve(Plan plan, int k, double share, boolean capped) {
-    if (plan instanceof Plan.Nearby(double effort) && share < 1) {
-      return new Plan.Nearby(Effort.underFilter(effort, share));
-    }
-    if (!(plan instanceof Plan.Recall(double recall))) {
-      return plan;
-    }
-    Resolved resolved = last;
-    if (resolved.recall() != recall
-        || resolved.k() != k
-        || resolved.share() != share
-        || resolved.capped() != capped) {
-      resolved = new Resolved(recall, k, share, capped, planFor(recall, k, share, capped));
-      last = resolved;
-    }
-    return resolved.plan();
+  /** A plan that can be run. */
+  Plan resolve(Request request) {
+    return switch (request.plan()) {
+      case Plan.Recall(double recall) -> planFor(recall, request);
+      case Plan.Nearby(double effort) when request.share() < 1 -> {
+        double raised = Effort.underFilter(effort, request.share());
+        yield unlessCostly(new Plan.Nearby(raised), raised, request);
+      }
+      default -> request.plan();
+    };
   }
 
   /** What the sample cannot vouch for is left to the error bound, never extrapolated. */
-  private Plan planFor(double recall, int k, double share, boolean capped) {
-    double largestK = StrictMath.pow(10, curves.size() - 1);
-    // The k nearest that pass are about as far away as the k / share nearest of all.
-    if (k / share > largestK) {
+  private Plan planFor(double recall, Request request) {
+    boolean filtered = request.share() < 1;
+    if (request.reach() > largestReach() * (filtered ? OVERREACH : 1) || curves.isEmpty()) {
       return new Plan.Bounded(1 - recall);
     }
-    double reachedK = share < 1 ? Math.min(largestK, UNEVENNESS * k / share) : k;
-    double position = StrictMath.log10(reachedK);
-    OptionalDouble below = curves.get((int) position).effortFor(recall);
-    OptionalDouble above = curves.get((int) Math.ceil(position)).effortFor(recall);
-    if (below.isEmpty() || above.isEmpty()) {
+    double reach = Math.min(largestReach(), request.reach() * (filtered ? UNEVENNESS : 1));
+    double effort = between(reach, curve -> curve.effortFor(recall).orElse(Double.NaN));
+    if (Double.isNaN(effort)) {
       return new Plan.Bounded(1 - recall);
     }
-    double effort =
-        below.getAsDouble()
-            * StrictMath.pow(above.getAsDouble() / below.getAsDouble(), position % 1);
-    for (int i = 0; capped && i < position; i++) {
+    // A search that is cut short is one for fewer rows, which can take more effort.
+    for (int i = 0; request.contribution() < request.k() && i < StrictMath.log10(reach); i++) {
       effort = Math.max(effort, curves.get(i).effortFor(recall).orElse(0));
     }
-    return share < 1
-        ? new Plan.Filtered(effort, k / reachedK / UNEVENNESS, 1 - recall)
+    return filtered
+        ? unlessCostly(new Plan.Filtered(effort, reach * UNEVENNESS, 1 - recall), effort, request)
         : new Plan.Nearby(effort);
+  }
+
+  private Plan unlessCostly(Plan plan, double effort, Request request) {
+    if (curves.isEmpty()) {
+      return plan;
+    }
+    double codes =
+        between(Math.min(largestReach(), request.reach()), curve -> curve.codesAt(effort));
+    return codes > TYPICAL_SHARE * (double) request.maxCodes() ? Plan.EXACT : plan;
+  }
+
+  private double largestReach() {
+    return StrictMath.pow(10, curves.size() - 1);
+  }
+
+  /** Interpolates a positive quantity between the curves on either side of a reach. */
+  private double between(double reach, ToDoubleFunction<RecallCurve> quantity) {
+    double position = StrictMath.log10(reach);
+    double below = quantity.applyAsDouble(curves.get((int) position));
+    double above = quantity.applyAsDouble(curves.get((int) Math.ceil(position)));
+    return below * StrictMath.pow(above / below, position % 1);
   }
 }

@@ -141,14 +141,19 @@ public final class Calibrator {
         break;
       }
       int[] open = IntStream.range(0, found.length).filter(query -> found[query] < k).toArray();
+      LongAdder codes = new LongAdder();
       batches.run(
           queries.select(open),
           k,
           new Plan.Nearby(effort),
           filter,
-          (i, ranking) -> found[open[i]] = countWithin(ranking, truth.get(open[i])[k - 1]));
+          (i, ranking) -> {
+            found[open[i]] = countWithin(ranking, truth.get(open[i])[k - 1]);
+            codes.add(ranking.codesScanned());
+          });
       trusted = Math.max(trusted, cautiousRecall(found, k));
-      rungs.add(new RecallCurve.Rung(effort, trusted));
+      rungs.add(
+          new RecallCurve.Rung(effort, trusted, Math.max(1, codes.doubleValue() / open.length)));
     }
     return new RecallCurve(List.copyOf(rungs));
   }

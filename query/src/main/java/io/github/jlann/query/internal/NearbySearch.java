@@ -92,10 +92,10 @@ final class NearbySearch {
   }
 
   /**
-   * Whether this share of the rows around the last query passed its filter, or few were in the way.
+   * About how many rows, passing its filter or not, were as near as the last search's k results.
    */
-  boolean wasUnobstructed(int k, double minShare) {
-    return Math.max(k, passed) >= minShare * offered;
+  double reached(int k) {
+    return (double) offered * k / (double) Math.max(k, passed);
   }
 
   private float reach(double effort, int visited, float nearest) {

@@ -30,10 +30,10 @@ public sealed interface Plan {
   record Recall(double share) implements Plan {}
 
   /**
-   * A calibrated search under a filter. It is good while at least {@code minShare} of the rows
-   * around the query pass, and goes on as a {@link Bounded} one otherwise.
+   * A calibrated search under a filter. It is good while its results are among the nearest {@code
+   * maxReach} of all rows, and goes on as a {@link Bounded} one otherwise.
    */
-  record Filtered(double effort, double minShare, double missProbability) implements Plan {}
+  record Filtered(double effort, double maxReach, double missProbability) implements Plan {}
 
   /** Scan every cell that could matter, and lose each neighbour with at most this probability. */
   record Bounded(double missProbability) implements Plan {}

@@ -9,8 +9,20 @@ import java.util.OptionalDouble;
  * @param rungs by rising effort; their recalls do not fall, and are below 1
  */
 public record RecallCurve(List<Rung> rungs) {
-  /** An effort, and the recall that it reaches. */
-  public record Rung(double effort, double recall) {}
+  /** An effort, the recall that it reaches, and the codes that it scans. */
+  public record Rung(double effort, double recall, double codes) {}
+
+  /** About how many codes an effort scans. They grow about as its square root. */
+  double codesAt(double effort) {
+    double codes = 1;
+    for (Rung rung : rungs) {
+      codes = rung.codes() * Math.sqrt(effort / rung.effort());
+      if (rung.effort() >= effort) {
+        break;
+      }
+    }
+    return codes;
+  }
 
   /** The least effort for a recall, or nothing if no rung was seen to reach it. */
   OptionalDouble effortFor(double recall) {

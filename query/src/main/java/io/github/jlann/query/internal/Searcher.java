@@ -15,7 +15,10 @@ public final class Searcher {
   private static final double OPENING_EFFORT = 8;
 
   /** Reading a row out of order takes as long as scanning this many bytes, on top of its own. */
-  private static final int ROW_SEEK_BYTES = 1024;
+  private static final int ROW_SEEK_BYTES = 256;
+
+  /** And so does a code's share of routing, its row number and its filter test. */
+  private static final int CODE_OVERHEAD_BYTES = 40;
 
   /** A search for more than one in this many of the admitted rows re-ranks most of them anyway. */
   private static final int MIN_ROWS_PER_RESULT = 4;
@@ -80,14 +83,14 @@ public final class Searcher {
     if (plan instanceof Plan.Nearby(double effort)) {
       return searchNearby(coded, query, k, effort);
     }
-    if (plan instanceof Plan.Filtered(double effort, double minShare, double missProbability)) {
+    if (plan instanceof Plan.Filtered(double effort, double maxReach, double missProbability)) {
       if (!searchNearby(coded, query, k, effort)) {
         return false;
       }
-      if (coded.nearby().wasUnobstructed(k, minShare)) {
+      if (coded.nearby().reached(k) <= maxReach) {
         return true;
       }
-      if (!canBound(coded)) {
+      if (!canBound()) {
         ranking.forget();
         return false;
       }
@@ -138,31 +141,29 @@ public final class Searcher {
   }
 
   private boolean searchNearby(Coded coded, float[] query, int k, double effort) {
-    int cells = coded.reader().cells().count();
-    double expectedCodes = Math.min(1, effort / cells) * segment.raw().count();
-    return !Effort.isExhaustive(effort, cells)
-        && expectedCodes < maxCodes(coded)
+    return !Effort.isExhaustive(effort, coded.reader().cells().count())
         && coded.reader().start(query, images, imageRow, sharedImages)
-        && coded.nearby().run(k, effort, maxCodes(coded));
+        && coded.nearby().run(k, effort, maxCodes(segment, ranking.admitted()));
   }
 
-  private boolean canBound(Coded coded) {
-    return segment.geometry().hasErrorBound() && segment.raw().count() < maxCodes(coded);
+  private boolean canBound() {
+    return segment.geometry().hasErrorBound()
+        && segment.raw().count() < maxCodes(segment, ranking.admitted());
   }
 
   private boolean startBounded(Coded coded, float[] query) {
-    return canBound(coded) && coded.reader().start(query, images, imageRow, sharedImages);
+    return canBound() && coded.reader().start(query, images, imageRow, sharedImages);
   }
 
   /** Under a filter, the codes that take as long to scan as the admitted rows take to score. */
-  private long maxCodes(Coded coded) {
-    if (ranking.admitted() == segment.raw().count()) {
+  static long maxCodes(Segment segment, int admitted) {
+    Segment.Sketched sketched = segment.sketched();
+    if (sketched == null || admitted == segment.raw().count()) {
       return Long.MAX_VALUE;
     }
     long rowBytes = (long) segment.raw().rowBytes() + ROW_SEEK_BYTES;
-    return ranking.admitted()
+    return admitted
         * rowBytes
-        * Kernels.BLOCK
-        / coded.reader().cells().format().blockBytes();
+        / (sketched.cells().format().blockBytes() / Kernels.BLOCK + CODE_OVERHEAD_BYTES);
   }
 }

@@ -17,6 +17,7 @@ public final class SharedSearch {
   }
 
   private static final int WITHIN = Integer.MAX_VALUE;
+  private static final double JUST_UNDER_ALL = Math.nextDown(1.0);
 
   private final float[] query;
   private final int k;
@@ -24,6 +25,7 @@ public final class SharedSearch {
   private final Plan plan;
   private final @Nullable QueryImages images;
   private final BestRows best = new BestRows();
+  private double searched;
 
   private SharedSearch(float[] query, int k, float radius, Plan plan, int segments) {
     this.query = query;
@@ -57,7 +59,12 @@ public final class SharedSearch {
     searcher.share(images, ceiling);
     Ranking ranking;
     if (Float.isNaN(radius)) {
-      Plan resolved = segment.resolve(plan, k, filter, ceiling < Double.POSITIVE_INFINITY);
+      int admitted = segment.admitted(filter);
+      // The ceiling is the k-th of the rows so far, so about k times their ratio lie within it.
+      double contribution =
+          best.vacancies() > 0 ? k : k * Math.min(JUST_UNDER_ALL, admitted / searched);
+      searched += admitted;
+      Plan resolved = segment.resolve(plan, k, filter, contribution);
       ranking = searcher.nearest(query, k, resolved, filter, excluded);
     } else {
       ranking = searcher.within(query, radius, plan, filter);

@@ -3,8 +3,10 @@ package io.github.jlann.store.internal;
 import io.github.jlann.embed.internal.util.VectorChecks;
 import io.github.jlann.index.internal.Frame;
 import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.Plan;
+import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.query.internal.Ranking;
 import io.github.jlann.query.internal.RowSet;
 import io.github.jlann.query.internal.SharedSearch;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One search of one field, on the terms of a Lucene collector. */
 final class FieldSearch {
-  private static final Plan DEFAULT_PLAN = new Plan.Recall(0.95);
+  private static final Plan DEFAULT_PLAN = QueryAccess.get().plan(Accuracy.DEFAULT);
   private static final int WIDENING = 4;
 
   private final FieldInfo info;

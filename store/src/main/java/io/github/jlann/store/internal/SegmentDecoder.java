@@ -108,7 +108,7 @@ final class SegmentDecoder {
     for (int curve = 0; curve < curves.length; curve++) {
       RecallCurve.Rung[] rungs = new RecallCurve.Rung[in.readVInt()];
       for (int rung = 0; rung < rungs.length; rung++) {
-        rungs[rung] = new RecallCurve.Rung(readDouble(), readDouble());
+        rungs[rung] = new RecallCurve.Rung(readDouble(), readDouble(), readDouble());
       }
       curves[curve] = new RecallCurve(List.of(rungs));
     }

@@ -110,6 +110,7 @@ final class SegmentEncoder {
       for (RecallCurve.Rung rung : curve.rungs()) {
         writeDouble(rung.effort());
         writeDouble(rung.recall());
+        writeDouble(rung.codes());
       }
     }
   }
