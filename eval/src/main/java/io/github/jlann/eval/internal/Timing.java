@@ -7,10 +7,10 @@ import java.util.List;
 
 /** Warms trials up and times them in turn, so that a noisy spell hits all alike. */
 final class Timing {
-  static final int PASSES = 4;
+  private static final int PASSES = 8;
 
   /** A timed pass ends early after this long, so a slow trial is timed on a random sample. */
-  private static final long PASS_NANOS = 250_000_000;
+  private static final long PASS_NANOS = 100_000_000;
 
   /** Enough calls for the JIT compiler's last tier, unless they take too long. */
   private static final int WARM_UP_SEARCHES = 20_000;

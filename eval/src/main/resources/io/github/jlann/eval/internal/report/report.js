@@ -165,14 +165,18 @@ function drawThroughput() {
     return {
       legend: names.option,
       toolbox: {right: 0, top: 0, feature: {saveAsImage: {name: 'recall-throughput', title: 'Save as SVG'}}},
-      grid: {left: 84, right: 22, top: names.height, bottom: 50},
-      xAxis: axis('value', `Recall@${report.k}`, {min: from, max: 1}),
-      yAxis: axis('value', 'Queries a second', {
-        nameGap: 66,
+      grid: {left: 90, right: 22, top: names.height, bottom: 50},
+      xAxis: axis('value', `Recall@${report.k}, on ${number(report.rows, 12)} rows of ${report.dimension} dimensions`, {
+        min: from,
+        max: 1,
+        interval: from < 0.8 ? 0.05 : 0.025,
+      }),
+      yAxis: axis('value', 'Queries a second (log scale)', {
+        nameGap: 70,
         min: Math.floor(Math.min(...heights)),
         max: Math.floor(Math.max(...heights)) + 1,
         interval: 1,
-        axisLabel: {color: SOFT, formatter: height => number(1000 * 2 ** height, 7)},
+        axisLabel: {color: SOFT, margin: 14, formatter: height => number(1000 * 2 ** height, 7)},
       }),
       series,
     };
