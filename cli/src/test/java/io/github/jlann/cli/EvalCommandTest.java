@@ -102,6 +102,14 @@ class EvalCommandTest {
   }
 
   @Test
+  void valuesThatOverflowAPeerAreRefused() throws IOException {
+    Path huge = Files.writeString(folder.resolve("huge.jsonl"), "[1e30, 2]\n[3, -1e30]\n");
+    Run run = Run.of("eval", huge, "--peers", "lucene-sq7");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("huge.jsonl", "overflow the scores of lucene-sq7");
+  }
+
+  @Test
   void equalRowsStillGetAReport() throws IOException {
     Path same = Files.writeString(folder.resolve("same.jsonl"), "[0.5, 2.5]\n".repeat(30));
     Run run = Run.of("eval", same, "--report", folder);

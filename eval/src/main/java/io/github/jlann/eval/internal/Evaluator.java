@@ -33,7 +33,7 @@ public final class Evaluator {
   private static final int MIN_LAST_EFFORT = 1500;
 
   /** A build of this many rows goes through all of an engine's code, for the JIT compiler. */
-  private static final int REHEARSAL_ROWS = 4096;
+  private static final int REHEARSAL_ROWS = 8192;
 
   /** The exact scan is slow and has no recall to find out, so a sample serves. */
   private static final int EXACT_QUERIES = 100;
@@ -71,11 +71,7 @@ public final class Evaluator {
    */
   public static Evaluation run(
       Workload workload, Plan plan, boolean withDistortion, Progress progress) throws IOException {
-    for (Peer peer : plan.peers()) {
-      if (!peer.supports(workload.metric())) {
-        throw new IllegalArgumentException(peer + " has no " + workload.metric() + " metric");
-      }
-    }
+    plan.peers().forEach(peer -> peer.check(workload));
     Evaluator evaluator = new Evaluator(workload, plan, progress);
     try (Closeable _ = () -> IOUtils.close(evaluator.engines)) {
       return evaluator.run(withDistortion);
@@ -139,11 +135,13 @@ public final class Evaluator {
     long start;
     try {
       progress.report("Warming up " + name, Double.NaN);
-      factory
-          .build(job(Arrays.copyOf(rows, Math.min(rows.length, REHEARSAL_ROWS)), _ -> {}))
-          .close();
+      float[][] some = Arrays.copyOf(rows, Math.min(rows.length, REHEARSAL_ROWS));
+      factory.build(new BuildJob(some, workload.metric(), plan.threads(), 1, _ -> {})).close();
+      DoubleConsumer shares = share -> progress.report("Building " + name, share);
       start = System.nanoTime();
-      engines.add(factory.build(job(rows, share -> progress.report("Building " + name, share))));
+      engines.add(
+          factory.build(
+              new BuildJob(rows, workload.metric(), plan.threads(), plan.segments(), shares)));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           (curves.isEmpty() ? workload.name() : name) + ": " + e.getMessage(), e);
@@ -163,10 +161,6 @@ public final class Evaluator {
             engine instanceof JlannEngine(VectorIndex index)
                 ? ask(index, asked, sweep)
                 : List.of()));
-  }
-
-  private BuildJob job(float[][] rows, DoubleConsumer progress) {
-    return new BuildJob(rows, workload.metric(), plan.threads(), plan.segments(), progress);
   }
 
   private List<Trial> sweep(Engine engine) throws IOException {

@@ -1,5 +1,6 @@
 package io.github.jlann.eval.internal;
 
+import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.eval.internal.engine.BuildJob;
 import io.github.jlann.eval.internal.engine.Engine;
 import io.github.jlann.eval.internal.engine.JVectorEngine;
@@ -7,7 +8,9 @@ import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.eval.internal.engine.LuceneEngine;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.lucene.util.quantization.QuantizedByteVectorValues.ScalarEncoding;
 
 /** The other indexes that JLANN in memory can be measured against. */
@@ -18,8 +21,18 @@ public enum Peer {
   LUCENE_BBQ,
   JVECTOR;
 
-  boolean supports(Metric metric) {
-    return metric != Metric.MANHATTAN;
+  /** Refuses, before anything is built, what this peer cannot measure. */
+  void check(Workload workload) {
+    if (workload.metric() == Metric.MANHATTAN) {
+      throw new IllegalArgumentException(this + " has no " + workload.metric() + " metric");
+    }
+    // A squared distance is at most four times the greater squared length.
+    if (Stream.of(workload.base(), workload.queries())
+        .flatMap(Arrays::stream)
+        .anyMatch(row -> 4 * Kernels.BEST.squaredNorm(row, 0, row.length) > Float.MAX_VALUE)) {
+      throw new IllegalArgumentException(
+          workload.name() + ": the values are so large that they overflow the scores of " + this);
+    }
   }
 
   Engine build(BuildJob job, JlannSettings settings) throws IOException {

@@ -12,6 +12,9 @@ final class Timing {
   /** A timed pass ends early after this long, so a slow trial is timed on a random sample. */
   private static final long PASS_NANOS = 100_000_000;
 
+  /** Fewer queries than this are repeated, or a pass would time the clock. */
+  private static final int MIN_PASS_SEARCHES = 100;
+
   /** Enough calls for the JIT compiler's last tier, unless they take too long. */
   private static final int WARM_UP_SEARCHES = 20_000;
 
@@ -46,10 +49,10 @@ final class Timing {
 
   private static void timeOnePass(Trial trial) throws IOException {
     int[] order = new SeededRandom(0, "timing").sample(trial.queryCount(), trial.queryCount());
-    long[] nanos = new long[order.length];
+    long[] nanos = new long[Math.max(order.length, MIN_PASS_SEARCHES)];
     int asked = 0;
-    for (long total = 0; asked < order.length && total < PASS_NANOS; asked++) {
-      nanos[asked] = trial.ask(order[asked]);
+    for (long total = 0; asked < nanos.length && total < PASS_NANOS; asked++) {
+      nanos[asked] = trial.ask(order[asked % order.length]);
       total += nanos[asked];
     }
     trial.record(Arrays.copyOf(nanos, asked));
