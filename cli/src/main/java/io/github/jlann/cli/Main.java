@@ -1,13 +1,18 @@
 package io.github.jlann.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.eval.internal.Peer;
 import io.github.jlann.query.Codes;
 import io.github.jlann.query.Metric;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -25,12 +30,21 @@ import picocli.CommandLine.TypeConversionException;
     description = "Nearest-neighbour search on fast Johnson-Lindenstrauss transforms.",
     subcommands = {
       DemoCommand.class,
+      BuildCommand.class,
+      SearchCommand.class,
+      AddCommand.class,
+      DeleteCommand.class,
+      GraphCommand.class,
+      InfoCommand.class,
+      CheckCommand.class,
+      CompactCommand.class,
       EvalCommand.class,
       EmbedCommand.class,
       PlanCommand.class,
       DistortionCommand.class,
       ConvertCommand.class
     },
+    versionProvider = Release.class,
     footer = "%nExample:%n  jlann demo")
 final class Main {
   /** Held, because the logging system keeps only weak references to its settings. */
@@ -43,11 +57,20 @@ final class Main {
       description = "Show this help.")
   boolean help;
 
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Show the version.")
+  boolean version;
+
   private Main() {}
 
   static void main(String[] args) {
     LUCENE.setLevel(Level.WARNING);
-    System.exit(run(commandLine(), args));
+    // System.out would hide a full disk or a closed pipe, and could garble ids.
+    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);
+    int status = run(commandLine().setOut(out), args);
+    System.exit(status == ExitCode.OK && out.checkError() ? ExitCode.SOFTWARE : status);
   }
 
   static CommandLine commandLine() {
@@ -104,8 +127,12 @@ final class Main {
       err.println("jlann: " + e.getMessage());
       return ExitCode.USAGE;
     }
+    if (e instanceof UncheckedIOException unchecked) {
+      return explain(unchecked.getCause(), err);
+    }
     if (e instanceof IOException) {
-      err.println("jlann: " + e);
+      // The class of a subtype is often the only word on what went wrong.
+      err.println("jlann: " + (e.getClass() == IOException.class ? e.getMessage() : e));
     } else {
       e.printStackTrace(err);
     }

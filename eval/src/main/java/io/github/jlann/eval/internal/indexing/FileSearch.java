@@ -6,7 +6,6 @@ import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.VectorReader;
 import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.embed.internal.util.Workers;
-import io.github.jlann.eval.internal.Progress;
 import io.github.jlann.index.internal.build.CheckedRows;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.internal.Plan;
@@ -58,8 +57,7 @@ public record FileSearch(
   }
 
   /** Hands over each query's id, or its number from 0, and its hits, in the file's order. */
-  public void run(
-      Path file, ReadOptions options, Progress progress, BiConsumer<String, List<Hit>> sink)
+  public void run(Path file, ReadOptions options, BiConsumer<String, List<Hit>> sink)
       throws IOException {
     StoreInfo info = store.info();
     int size = batchSize(info.dimension());
@@ -72,7 +70,6 @@ public record FileSearch(
             row.id() == null ? VectorRow.of(Long.toString(count), row.vector(), Map.of()) : row);
         if (++count % size == 0) {
           answer(batch, sink);
-          progress.report("Searching", reader.progress());
         }
       }
     }

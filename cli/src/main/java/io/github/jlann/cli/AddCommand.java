@@ -1,0 +1,53 @@
+package io.github.jlann.cli;
+
+import io.github.jlann.eval.internal.indexing.StoreUpdate;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "add",
+    description =
+        "Add the rows of a file to an index, in place of any with their ids. Rows without ids continue the numbering.",
+    sortOptions = false,
+    footer = "%nExample:%n  jlann add my-index more.jsonl")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class AddCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "INDEX", description = "The index's folder.")
+  Path index;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "VECTORS",
+      description = "A vector file, a folder of shards, or - for standard input.")
+  Path vectors;
+
+  @Mixin StoreOptions stores;
+  @Mixin InputOptions input;
+
+  @Override
+  public Integer call() throws IOException {
+    try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
+        StoreUpdate update = new StoreUpdate(stores.forWriting(index))) {
+      StoreUpdate.Outcome outcome = update.load(vectors, input.toReadOptions(status), status);
+      update.commit();
+      status.note(
+          "Added "
+              + StoreOptions.count(outcome.rows() - outcome.matched(), "vector")
+              + " and replaced "
+              + outcome.matched()
+              + "; the index holds "
+              + outcome.size()
+              + ".");
+    }
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,89 @@
+package io.github.jlann.cli;
+
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.eval.internal.indexing.StoreUpdate;
+import io.github.jlann.query.Metric;
+import io.github.jlann.store.VectorStore;
+import io.github.jlann.store.VectorStoreBuilder;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "build",
+    description = "Index a vector file into a folder. Its other columns become metadata.",
+    sortOptions = false,
+    footer = "%nExample:%n  jlann build embeddings.parquet my-index --metric cosine")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class BuildCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "VECTORS",
+      description = "A vector file, a folder of shards, or - for standard input.")
+  Path vectors;
+
+  @Parameters(index = "1", paramLabel = "INDEX", description = "A folder that is empty or missing.")
+  Path index;
+
+  @Option(
+      names = "--replace",
+      description = "Replace an index in that folder, once the new one is complete.")
+  boolean replace;
+
+  @Mixin IndexOptions shape;
+  @Mixin StoreOptions stores;
+  @Mixin InputOptions input;
+
+  @Override
+  public Integer call() throws IOException {
+    if (!replace && VectorStore.exists(index)) {
+      throw new BadInputException(
+          index + ": already holds an index; use --replace, or 'jlann add'");
+    }
+    VectorStoreBuilder builder =
+        stores
+            .builder()
+            .transform(shape.transform)
+            .codes(shape.codes)
+            .ranking(shape.ranking)
+            .seed(shape.seed)
+            .metric(Objects.requireNonNullElse(shape.metric, Metric.EUCLIDEAN));
+    if (shape.dims != null) {
+      builder.sketchDimension(shape.dims);
+    }
+    long start = System.nanoTime();
+    try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
+        StoreUpdate update =
+            new StoreUpdate(
+                StoreOptions.refusing(
+                    () -> replace ? builder.replace(index) : builder.create(index)))) {
+      StoreUpdate.Outcome outcome = update.load(vectors, input.toReadOptions(status), status);
+      update.commit();
+      if (outcome.matched() > 0) {
+        status.note(
+            "Repeated ids: "
+                + StoreOptions.count(outcome.matched(), "row")
+                + " gave way to a later one. To keep all, use --id-column none.");
+      }
+      status.note(
+          String.format(
+              Locale.ROOT,
+              "Indexed %s into %s in %.1f s.",
+              StoreOptions.count(outcome.size(), "vector"),
+              index,
+              (double) (System.nanoTime() - start) / 1e9));
+    }
+    return ExitCode.OK;
+  }
+}

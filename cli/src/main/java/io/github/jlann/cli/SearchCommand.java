@@ -1,0 +1,87 @@
+package io.github.jlann.cli;
+
+import io.github.jlann.eval.internal.indexing.FileSearch;
+import io.github.jlann.eval.internal.indexing.HitTable;
+import io.github.jlann.eval.internal.indexing.InfoReport;
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.store.Filter;
+import io.github.jlann.store.VectorStore;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "search",
+    description = "Print the nearest vectors to each query, as tab-separated values.",
+    sortOptions = false,
+    footer =
+        "%nExample:%n  jlann search my-index queries.npy -k 5 --filter \"lang = 'en' and year >= 2020\"")
+@SuppressWarnings("NullAway.Init") // picocli fills the fields.
+final class SearchCommand implements Callable<Integer> {
+  private static final int DEFAULT_K = 10;
+
+  @Spec CommandSpec spec;
+
+  @Parameters(index = "0", paramLabel = "INDEX", description = "The index's folder.")
+  Path index;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "QUERIES",
+      description = "A vector file, a folder of shards, or - for standard input.")
+  Path queries;
+
+  @Option(
+      names = "-k",
+      paramLabel = "K",
+      description = "The most hits for a query (default: 10, or all within a radius).")
+  @Nullable Integer k;
+
+  @Mixin AccuracyOptions accuracy;
+
+  @Option(
+      names = "--radius",
+      paramLabel = "R",
+      description =
+          "The greatest distance. The default accuracy is then a miss probability of 0.0001.")
+  @Nullable Double radius;
+
+  @Option(
+      names = "--filter",
+      paramLabel = "EXPR",
+      description = "A condition on metadata, with = != < <= > >= in contains exists and or not.")
+  @Nullable String filter;
+
+  @Mixin StoreOptions stores;
+  @Mixin InputOptions input;
+
+  @Override
+  public Integer call() throws IOException {
+    Filter parsed = filter == null ? Filter.all() : Filter.parse(filter);
+    Accuracy chosen =
+        accuracy
+            .toAccuracy()
+            .orElse(radius == null ? Accuracy.DEFAULT : Accuracy.DEFAULT_FOR_RADIUS);
+    Integer most = k == null && radius == null ? (Integer) DEFAULT_K : k;
+    try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
+        VectorStore store = stores.forReading(index)) {
+      if (filter != null && store.count(parsed) == 0) {
+        status.note(
+            "Nothing passes the filter. Metadata keys: " + InfoReport.keys(store.info()) + ".");
+      }
+      HitTable table = new HitTable(spec.commandLine().getOut());
+      new FileSearch(store, most, radius, chosen, parsed, stores.threads)
+          .run(queries, input.toReadOptions(status), table);
+      table.flush();
+    }
+    return ExitCode.OK;
+  }
+}

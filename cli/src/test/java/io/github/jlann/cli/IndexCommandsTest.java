@@ -1,0 +1,199 @@
+package io.github.jlann.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.jlann.store.VectorStore;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class IndexCommandsTest {
+  private static final String HEADER = "query\trank\tid\tdistance\n";
+
+  @TempDir Path folder;
+  private Path index;
+  private Path origin;
+
+  @BeforeEach
+  void build() throws IOException {
+    index = folder.resolve("my index");
+    origin = file("origin.jsonl", "[0, 0]\n");
+    Path rows =
+        file(
+            "rows.jsonl",
+            """
+            {"id": "a", "vector": [3, 4], "lang": "en", "year": 2019}
+            {"id": "b", "vector": [0, 1], "lang": "de", "year": 2021}
+            {"id": "c", "vector": [0, 2], "lang": "en", "year": 2024}
+            """);
+    assertThat(succeeds("build", rows, index).err()).contains("Indexed 3 vectors");
+  }
+
+  private Path file(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private static Run succeeds(Object... arguments) {
+    Run run = Run.of(arguments);
+    assertThat(run.status()).as(run.err()).isZero();
+    return run;
+  }
+
+  private static void isRefused(String message, Object... arguments) {
+    Run run = Run.of(arguments);
+    assertThat(run.status()).as(run.err()).isEqualTo(2);
+    assertThat(run.err()).contains(message).doesNotContain("Exception");
+    assertThat(run.out()).isEmpty();
+  }
+
+  private List<String> nearestIds(Object... flags) {
+    Object[] arguments =
+        Stream.concat(Stream.of("search", index, origin), Arrays.stream(flags)).toArray();
+    return succeeds(arguments).out().lines().skip(1).map(line -> line.split("\t", -1)[2]).toList();
+  }
+
+  @Test
+  void searchPrintsRankedRows() {
+    assertThat(succeeds("search", index, origin).out())
+        .isEqualTo(HEADER + "0\t1\tb\t1.0\n0\t2\tc\t2.0\n0\t3\ta\t5.0\n");
+    assertThat(nearestIds("-k", 1, "--exact")).containsExactly("b");
+    assertThat(nearestIds("--radius", 2)).containsExactly("b", "c");
+    assertThat(nearestIds("--radius", 2, "-k", 1, "--effort", 3)).containsExactly("b");
+    assertThat(nearestIds("--radius", 1.5, "-k", 3)).containsExactly("b");
+    assertThat(nearestIds("--filter", "lang = 'en' and not year > 2020")).containsExactly("a");
+    Run nothing = succeeds("search", index, origin, "--filter", "language=en");
+    assertThat(nothing.out()).isEqualTo(HEADER);
+    assertThat(nothing.err()).contains("Nothing passes the filter", "'lang', 'year'");
+  }
+
+  @Test
+  void aRadiusAloneSetsNoLimitAndQueriesKeepTheirOrder() throws IOException {
+    Path line =
+        file(
+            "line.jsonl",
+            IntStream.range(0, 100)
+                .mapToObj(x -> "[" + x + ", 0]\n")
+                .collect(Collectors.joining()));
+    succeeds("build", line, index, "--replace", "--metric", "manhattan");
+    List<String> rows =
+        succeeds("search", index, line, "--radius", 200, "--threads", 2).out().lines().toList();
+    assertThat(rows).hasSize(1 + 100 * 100).endsWith("99\t100\t0\t99.0");
+  }
+
+  @Test
+  void graphLeavesEachRowItselfOut() {
+    assertThat(succeeds("graph", index, "-k", 1).out())
+        .isEqualTo(HEADER + "a\t1\tc\t" + (float) Math.sqrt(13) + "\nb\t1\tc\t1.0\nc\t1\tb\t1.0\n");
+  }
+
+  @Test
+  void addUpsertsAndContinuesTheNumbering() throws IOException {
+    Path two = file("two.jsonl", "[0, 10]\n[0, 11]\n");
+    succeeds("add", index, two);
+    succeeds("delete", index, "1");
+    succeeds("add", index, file("one.jsonl", "[0, 12]\n"));
+    assertThat(
+            succeeds("add", index, file("a.jsonl", "{\"id\": \"a\", \"vector\": [0, 0]}\n")).err())
+        .contains("Added 0 vectors and replaced 1; the index holds 5.");
+    succeeds("compact", index);
+    assertThat(nearestIds()).containsExactly("a", "b", "c", "0", "2");
+    assertThat(nearestIds("--filter", "lang exists")).containsExactly("b", "c");
+  }
+
+  @Test
+  void deleteTakesIdsFromAnyTextFile() throws IOException {
+    Path ids =
+        Files.write(
+            folder.resolve("ids.txt"),
+            "\ufeffid\r\n\"a\"\r\n\r\nb \r\nb\r\n".getBytes(StandardCharsets.UTF_16LE));
+    assertThat(succeeds("delete", index, "--ids-from", ids).err())
+        .contains("Not in the index: 'id'.", "Deleted 2 vectors");
+    assertThat(nearestIds()).containsExactly("c");
+    succeeds("delete", index, "--filter", "year = 2024");
+    assertThat(nearestIds()).isEmpty();
+  }
+
+  @Test
+  void aFailedCommandChangesNothing() throws IOException {
+    Path bad =
+        file(
+            "bad.jsonl", "{\"id\": \"b\", \"vector\": [9, 9]}\n{\"id\": \"d\", \"vector\": [1]}\n");
+    isRefused("bad.jsonl", "add", index, bad);
+    isRefused("bad.jsonl", "build", bad, index, "--replace");
+    isRefused(
+        "wide.jsonl: row 0 has dimension 3, but 2 is expected",
+        "add",
+        index,
+        file("wide.jsonl", "[1, 2, 3]\n"));
+    isRefused("absent.txt", "delete", index, "a", "--ids-from", folder.resolve("absent.txt"));
+    isRefused("use --replace", "build", origin, index);
+    assertThat(nearestIds()).containsExactly("b", "c", "a");
+
+    Path fresh = folder.resolve("fresh");
+    isRefused("origin.jsonl: row 0 is all zeros", "build", origin, fresh, "--metric", "cosine");
+    isRefused("there is no index", "add", fresh, origin);
+    isRefused("no such index", "search", fresh, origin);
+    assertThat(fresh).doesNotExist();
+    isRefused("is not empty", "build", origin, folder, "--replace");
+  }
+
+  @Test
+  void badUsageIsExplained() throws IOException {
+    isRefused("only one of", "search", index, origin, "--exact", "--recall", 0.9);
+    isRefused("k must be at least 1", "search", index, origin, "-k", 0);
+    isRefused("the filter needs a value", "search", index, origin, "--filter", "year >");
+    isRefused(
+        "wide.jsonl: query 0 has dimension 3, but 2 is expected",
+        "search",
+        index,
+        file("wide.jsonl", "[1, 2, 3]\n"));
+    isRefused("name what to delete", "delete", index);
+    try (VectorStore _ = VectorStore.open(index)) {
+      isRefused("is open in another writer", "delete", index, "a");
+    }
+  }
+
+  @Test
+  void idsStayText() throws IOException {
+    Path rows =
+        file(
+            "odd.jsonl",
+            """
+            {"id": "=1+1", "vector": [0, 1]}
+            {"id": "two\\tcells\\n", "vector": [0, 2]}
+            {"id": "5\\" disk", "vector": [0, 3]}
+            {"id": "5\\" disk", "vector": [0, 4]}
+            """);
+    assertThat(succeeds("build", rows, index, "--replace").err()).contains("Repeated ids: 1 row");
+    assertThat(succeeds("search", index, origin).out())
+        .isEqualTo(HEADER + "0\t1\t'=1+1\t1.0\n0\t2\t\"two\tcells\n\"\t2.0\n0\t3\t5\" disk\t4.0\n");
+  }
+
+  @Test
+  void infoAndCheckDescribeTheIndex() throws IOException {
+    assertThat(succeeds("info", index).out())
+        .contains("Vectors    3", "euclidean", "'lang', 'year'");
+    assertThat(succeeds("info", index, "--json").out().replaceAll("\\s", ""))
+        .contains("\"size\":3,", "\"dimension\":2,", "\"metadataKeys\":[\"lang\",\"year\"]");
+    assertThat(succeeds("check", index).out()).contains("is sound");
+    try (Stream<Path> files = Files.list(index)) {
+      Path vectors =
+          files.filter(file -> file.toString().endsWith(".vec")).findFirst().orElseThrow();
+      byte[] bytes = Files.readAllBytes(vectors);
+      bytes[bytes.length - 20] ^= 1;
+      Files.write(vectors, bytes);
+      Run run = Run.of("check", index);
+      assertThat(run.status()).isOne();
+      assertThat(run.err()).contains(vectors.getFileName() + ": is damaged");
+    }
+  }
+}
