@@ -127,8 +127,8 @@ final class Main {
       err.println("jlann: " + e.getMessage());
       return ExitCode.USAGE;
     }
-    if (e instanceof UncheckedIOException unchecked) {
-      return explain(unchecked.getCause(), err);
+    if (e instanceof UncheckedIOException && e.getCause() instanceof IOException cause) {
+      return explain(cause, err);
     }
     if (e instanceof IOException) {
       // The class of a subtype is often the only word on what went wrong.
