@@ -1,0 +1,131 @@
+package io.github.jlann.langchain4j;
+
+import dev.langchain4j.data.document.Metadata;
+import dev.langchain4j.data.embedding.Embedding;
+import dev.langchain4j.data.segment.TextSegment;
+import io.github.jlann.store.Entry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How embeddings and their segments lie in a store. Text and metadata are kept as they are, and a
+ * UUID as its string. Two kinds of key are added:
+ *
+ * <pre>
+ * jlann:bare       true, on an embedding without a segment, which no filter passes
+ * jlann:uuid:KEY   beside a UUID: 32 hex digits that sort as {@link UUID#compareTo} does
+ * </pre>
+ */
+final class Entries {
+  private static final String RESERVED = "jlann:";
+
+  static final String BARE = RESERVED + "bare";
+
+  private Entries() {}
+
+  /** The messages about sizes are the ones that LangChain4j's contract asks for. */
+  static List<Entry> of(
+      List<String> ids, List<Embedding> embeddings, @Nullable List<TextSegment> segments) {
+    checkSameSize("ids", ids, "embeddings", embeddings);
+    if (segments != null) {
+      checkSameSize("embeddings", embeddings, "embedded", segments);
+    }
+    List<Entry> entries = new ArrayList<>(ids.size());
+    Iterator<Embedding> embedding = embeddings.iterator();
+    Iterator<TextSegment> segment = segments == null ? null : segments.iterator();
+    for (String id : ids) {
+      try {
+        entries.add(entryOf(id, embedding.next(), segment == null ? null : segment.next()));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException("row " + entries.size() + ": " + e.getMessage(), e);
+      }
+    }
+    return entries;
+  }
+
+  private static void checkSameSize(String name, List<?> list, String otherName, List<?> other) {
+    if (list.size() != other.size()) {
+      throw new IllegalArgumentException(
+          "%s size (%s) is not equal to %s size (%s)"
+              .formatted(name, list.size(), otherName, other.size()));
+    }
+  }
+
+  private static Entry entryOf(
+      @Nullable String id, @Nullable Embedding embedding, @Nullable TextSegment segment) {
+    if (id == null || id.trim().isEmpty()) {
+      throw new IllegalArgumentException("id cannot be null or blank");
+    }
+    if (embedding == null) {
+      throw new IllegalArgumentException("embedding cannot be null");
+    }
+    Entry entry = Entry.of(id, embedding.vector());
+    if (segment == null) {
+      return entry.withMetadata(Map.of(BARE, true));
+    }
+    Map<String, Object> stored = new HashMap<>();
+    segment.metadata().toMap().forEach((key, value) -> put(checkKey(key), value, stored));
+    return entry.withMetadata(stored).withText(checkUnicode("the text", segment.text()));
+  }
+
+  private static void put(String key, Object value, Map<String, Object> stored) {
+    switch (value) {
+      case UUID uuid -> {
+        stored.put(key, uuid.toString());
+        stored.put(uuidKey(key), sortable(uuid));
+      }
+      case String text -> stored.put(key, checkUnicode("the value for '" + key + "'", text));
+      default -> stored.put(key, value);
+    }
+  }
+
+  /** Null for an entry without text, which a segment cannot be. */
+  static @Nullable TextSegment segmentOf(Entry entry) {
+    String text = entry.text().orElse("");
+    if (text.trim().isEmpty()) {
+      return null;
+    }
+    Map<String, Object> metadata = new HashMap<>();
+    entry
+        .metadata()
+        .forEach(
+            (key, value) -> {
+              if (!key.startsWith(RESERVED)) {
+                boolean isUuid = entry.metadata().containsKey(uuidKey(key));
+                metadata.put(key, isUuid ? UUID.fromString(value.toString()) : value);
+              }
+            });
+    return TextSegment.from(text, Metadata.from(metadata));
+  }
+
+  static String checkKey(String key) {
+    if (key.startsWith(RESERVED)) {
+      throw new IllegalArgumentException(
+          "the metadata key '" + key + "' cannot start with '" + RESERVED + "'");
+    }
+    return key;
+  }
+
+  /** The store keeps UTF-8, in which half a pair would turn into another character. */
+  static String checkUnicode(String noun, String text) {
+    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+      throw new IllegalArgumentException(noun + " has half a surrogate pair");
+    }
+    return text;
+  }
+
+  static String uuidKey(String key) {
+    return RESERVED + "uuid:" + key;
+  }
+
+  static String sortable(UUID uuid) {
+    return HexFormat.of().toHexDigits(uuid.getMostSignificantBits() ^ Long.MIN_VALUE)
+        + HexFormat.of().toHexDigits(uuid.getLeastSignificantBits() ^ Long.MIN_VALUE);
+  }
+}

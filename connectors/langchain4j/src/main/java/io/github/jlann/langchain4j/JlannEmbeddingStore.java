@@ -1,0 +1,230 @@
+package io.github.jlann.langchain4j;
+
+import dev.langchain4j.data.embedding.Embedding;
+import dev.langchain4j.data.segment.TextSegment;
+import dev.langchain4j.store.embedding.EmbeddingMatch;
+import dev.langchain4j.store.embedding.EmbeddingSearchRequest;
+import dev.langchain4j.store.embedding.EmbeddingSearchResult;
+import dev.langchain4j.store.embedding.EmbeddingStore;
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.Metric;
+import io.github.jlann.store.Entry;
+import io.github.jlann.store.Filter;
+import io.github.jlann.store.Hit;
+import io.github.jlann.store.VectorStore;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A LangChain4j embedding store in a local folder.
+ *
+ * {@snippet :
+ * try (JlannEmbeddingStore store = JlannEmbeddingStore.builder().folder(folder).build()) {
+ *   store.addAll(model.embedAll(segments).content(), segments);
+ * }
+ * }
+ *
+ * <p>A score is (1 + cosine) / 2. Adding an id again replaces its entry. Each change takes effect
+ * whole or not at all, and is on disk when its call returns, so add in batches.
+ *
+ * <p>It is safe for concurrent use. Bad input gets an {@link IllegalArgumentException}, a filter
+ * class that is not LangChain4j's own an {@link UnsupportedOperationException}, and a failure of
+ * the disk an {@link UncheckedIOException}.
+ */
+public final class JlannEmbeddingStore implements EmbeddingStore<TextSegment>, AutoCloseable {
+  private final VectorStore store;
+  private final boolean ownsStore;
+  private final Accuracy accuracy;
+
+  private JlannEmbeddingStore(VectorStore store, boolean ownsStore, Accuracy accuracy) {
+    this.store = store;
+    this.ownsStore = ownsStore;
+    this.accuracy = accuracy;
+  }
+
+  /** Starts to open or create a store. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  @Override
+  public String add(Embedding embedding) {
+    return add(embedding, null);
+  }
+
+  @Override
+  public void add(String id, Embedding embedding) {
+    addAll(Collections.singletonList(id), Collections.singletonList(embedding), null);
+  }
+
+  @Override
+  public String add(Embedding embedding, @Nullable TextSegment segment) {
+    return addAll(Collections.singletonList(embedding), segment == null ? null : List.of(segment))
+        .getFirst();
+  }
+
+  @Override
+  public List<String> addAll(@Nullable List<Embedding> embeddings) {
+    return addAll(embeddings, null);
+  }
+
+  @Override
+  public List<String> addAll(
+      @Nullable List<Embedding> embeddings, @Nullable List<TextSegment> segments) {
+    List<String> ids = generateIds(embeddings == null ? 0 : embeddings.size());
+    addAll(ids, embeddings, segments);
+    return ids;
+  }
+
+  @Override
+  public void addAll(
+      @Nullable List<String> ids,
+      @Nullable List<Embedding> embeddings,
+      @Nullable List<TextSegment> segments) {
+    List<Entry> entries =
+        Entries.of(
+            Objects.requireNonNullElse(ids, List.of()),
+            Objects.requireNonNullElse(embeddings, List.of()),
+            segments);
+    if (!entries.isEmpty()) {
+      commit(() -> store.upsertAll(entries));
+    }
+  }
+
+  @Override
+  public void removeAll(@Nullable Collection<String> ids) {
+    if (ids != null && !ids.isEmpty()) {
+      commit(() -> store.deleteAll(ids.stream().filter(Objects::nonNull).toList()));
+    }
+  }
+
+  @Override
+  public void removeAll(dev.langchain4j.store.embedding.filter.@Nullable Filter filter) {
+    if (filter == null) {
+      throw new IllegalArgumentException("filter cannot be null");
+    }
+    commit(() -> store.deleteMatching(FilterTranslator.translate(filter, store)));
+  }
+
+  @Override
+  public void removeAll() {
+    commit(() -> store.deleteMatching(Filter.all()));
+  }
+
+  @Override
+  public EmbeddingSearchResult<TextSegment> search(EmbeddingSearchRequest request) {
+    // A match carries its vector, which a concurrent change must not take away.
+    try (VectorStore now = store.snapshot()) {
+      Filter filter =
+          request.filter() == null
+              ? Filter.all()
+              : FilterTranslator.translate(request.filter(), now);
+      List<EmbeddingMatch<TextSegment>> matches = new ArrayList<>();
+      for (Hit hit :
+          now.search(request.queryEmbedding().vector(), request.maxResults(), accuracy, filter)) {
+        double score = scoreOf(hit);
+        if (score >= request.minScore()) {
+          Entry entry = now.get(hit.id()).orElseThrow();
+          matches.add(
+              new EmbeddingMatch<>(
+                  score, hit.id(), Embedding.from(entry.vector()), Entries.segmentOf(entry)));
+        }
+      }
+      return new EmbeddingSearchResult<>(matches);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** In decimal, so that a distance of 0.4f meets a minimum score of 0.8. */
+  private static double scoreOf(Hit hit) {
+    return BigDecimal.TWO.subtract(new BigDecimal(Float.toString(hit.distance()))).doubleValue()
+        / 2;
+  }
+
+  /** Releases the folder. A store that was given to {@link Builder#store} stays open. */
+  @Override
+  public void close() {
+    try {
+      if (ownsStore) {
+        store.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void commit(Change change) {
+    try {
+      change.apply();
+      store.commit();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private interface Change {
+    void apply() throws IOException;
+  }
+
+  /** The settings of a {@link JlannEmbeddingStore}. It needs either a folder or a store. */
+  public static final class Builder {
+    private @Nullable Path folder;
+    private @Nullable VectorStore store;
+    private Accuracy accuracy = Accuracy.recall(0.95);
+
+    private Builder() {}
+
+    /** The folder of the store, which is created if the folder is empty or missing. */
+    public Builder folder(Path folder) {
+      this.folder = Objects.requireNonNull(folder, "folder");
+      return this;
+    }
+
+    /** An open store with {@link Metric#COSINE}, perhaps read-only, that the caller will close. */
+    public Builder store(VectorStore store) {
+      this.store = Objects.requireNonNull(store, "store");
+      return this;
+    }
+
+    /** The accuracy of every search; a recall of 0.95 by default. */
+    public Builder accuracy(Accuracy accuracy) {
+      this.accuracy = Objects.requireNonNull(accuracy, "accuracy");
+      return this;
+    }
+
+    /**
+     * Opens the store.
+     *
+     * @throws IllegalStateException unless exactly one of a folder and a store was set
+     * @throws IllegalArgumentException if the store's metric is not cosine
+     * @throws UncheckedIOException if the folder cannot be opened, as when another writer has it
+     */
+    public JlannEmbeddingStore build() {
+      try {
+        if (folder != null && store == null) {
+          return new JlannEmbeddingStore(
+              VectorStore.builder().metric(Metric.COSINE).open(folder), true, accuracy);
+        }
+        if (folder != null || store == null) {
+          throw new IllegalStateException("set either a folder or a store");
+        }
+        Metric metric = store.info().metric();
+        if (metric != Metric.COSINE) {
+          throw new IllegalArgumentException("the store has the metric " + metric + ", not cosine");
+        }
+        return new JlannEmbeddingStore(store, false, accuracy);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}
