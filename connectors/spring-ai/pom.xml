@@ -10,13 +10,46 @@
   </parent>
 
   <artifactId>jlann-spring-ai</artifactId>
-  <description>JLANN for spring-ai</description>
+  <description>A Spring AI VectorStore over JLANN</description>
+
+  <properties>
+    <spring-ai.version>2.0.2</spring-ai.version>
+  </properties>
 
   <dependencies>
     <dependency>
       <groupId>io.github.jlann</groupId>
       <artifactId>jlann-store</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.ai</groupId>
+      <artifactId>spring-ai-vector-store</artifactId>
+      <version>${spring-ai.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.1.7</version>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.ai</groupId>
+      <artifactId>spring-ai-test</artifactId>
+      <version>${spring-ai.version}</version>
+      <scope>test</scope>
+      <!-- Its vector store tests need none of its web and chat libraries. -->
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <version>4.3.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,87 @@
+package io.github.jlann.springai;
+
+import io.github.jlann.store.Entry;
+import io.github.jlann.store.Hit;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.springframework.ai.document.Document;
+
+/**
+ * How documents lie in a store. Strings, booleans, ints, longs, floats and doubles are kept as they
+ * are. Any other value has up to two keys:
+ *
+ * <pre>
+ * jlann:value:KEY   the value as {@link TypedJson}
+ * its field         its {@link IndexedValue}, if filters can compare it
+ * </pre>
+ */
+final class Entries {
+  static final String RESERVED = "jlann:";
+
+  private static final String VALUE = RESERVED + "value:";
+
+  private Entries() {}
+
+  /** A document's checked id, text and metadata. */
+  static Entry withoutVector(Document document) {
+    try {
+      Map<String, Object> stored = new HashMap<>();
+      document.getMetadata().forEach((key, value) -> put(checkKey(key), value, stored));
+      return Entry.of(document.getId(), new float[0])
+          .withMetadata(stored)
+          .withText(checkUnicode("the text", Objects.requireNonNull(document.getText())));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "document '" + document.getId() + "': " + e.getMessage(), e);
+    }
+  }
+
+  private static void put(String key, Object value, Map<String, Object> stored) {
+    String noun = "the value for '" + key + "'";
+    switch (value) {
+      case null -> throw new IllegalArgumentException(noun + " is null");
+      case String text -> stored.put(key, checkUnicode(noun, text));
+      case Boolean _, Integer _, Long _, Float _, Double _ -> stored.put(key, value);
+      default -> {
+        stored.put(valueKey(key), checkUnicode(noun, TypedJson.write(noun, value)));
+        IndexedValue.of(key, value).ifPresent(form -> stored.put(form.field(), form.value()));
+      }
+    }
+  }
+
+  /** A copy of the metadata as it was given. */
+  static Map<String, Object> metadataOf(Hit hit) {
+    Map<String, Object> metadata = new HashMap<>();
+    hit.metadata()
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith(VALUE)) {
+                metadata.put(key.substring(VALUE.length()), TypedJson.read(value.toString()));
+              } else if (!key.startsWith(RESERVED)) {
+                metadata.putIfAbsent(key, value);
+              }
+            });
+    return metadata;
+  }
+
+  static String valueKey(String key) {
+    return VALUE + key;
+  }
+
+  static String checkKey(String key) {
+    if (key.startsWith(RESERVED)) {
+      throw new IllegalArgumentException(
+          "the metadata key '" + key + "' cannot start with '" + RESERVED + "'");
+    }
+    return key;
+  }
+
+  /** The store keeps UTF-8, in which half a pair would turn into another character. */
+  static String checkUnicode(String noun, String text) {
+    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+      throw new IllegalArgumentException(noun + " has half a surrogate pair");
+    }
+    return text;
+  }
+}

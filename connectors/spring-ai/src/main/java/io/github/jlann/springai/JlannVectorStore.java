@@ -1,0 +1,252 @@
+package io.github.jlann.springai;
+
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.Metric;
+import io.github.jlann.store.Entry;
+import io.github.jlann.store.Filter;
+import io.github.jlann.store.Hit;
+import io.github.jlann.store.StoreInfo;
+import io.github.jlann.store.VectorStore;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.ai.document.Document;
+import org.springframework.ai.document.DocumentMetadata;
+import org.springframework.ai.embedding.EmbeddingModel;
+import org.springframework.ai.embedding.EmbeddingOptions;
+import org.springframework.ai.observation.conventions.VectorStoreSimilarityMetric;
+import org.springframework.ai.vectorstore.AbstractVectorStoreBuilder;
+import org.springframework.ai.vectorstore.SearchRequest;
+import org.springframework.ai.vectorstore.filter.Filter.Expression;
+import org.springframework.ai.vectorstore.observation.AbstractObservationVectorStore;
+import org.springframework.ai.vectorstore.observation.VectorStoreObservationContext;
+import org.springframework.util.Assert;
+
+/**
+ * A Spring AI vector store in a local folder.
+ *
+ * {@snippet :
+ * try (JlannVectorStore store = JlannVectorStore.builder(model).folder(folder).build()) {
+ *   store.add(documents);
+ *   List<Document> near = store.similaritySearch("a question");
+ * }
+ * }
+ *
+ * <p>A score is the cosine, and a similarity threshold of 0 accepts every score. Adding an id again
+ * replaces its document. Each change takes effect whole or not at all, and is on disk when its call
+ * returns, so add in batches.
+ *
+ * <p>It is safe for concurrent use. Bad input gets an {@link IllegalArgumentException}, and a
+ * failure of the disk an {@link UncheckedIOException}.
+ */
+public final class JlannVectorStore extends AbstractObservationVectorStore
+    implements AutoCloseable {
+  private final VectorStore store;
+  private final @Nullable Path ownFolder;
+  private final Accuracy accuracy;
+
+  /** For observations; 0 until known. Asking the model can cost a remote call each time. */
+  private volatile int dimension;
+
+  private JlannVectorStore(Builder builder, VectorStore store) throws IOException {
+    super(builder);
+    StoreInfo info = store.info();
+    Assert.isTrue(
+        info.metric() == Metric.COSINE,
+        () -> "the store has the metric " + info.metric() + ", not cosine");
+    this.store = store;
+    ownFolder = builder.folder;
+    accuracy = builder.accuracy;
+    dimension = info.dimension();
+  }
+
+  /** Starts to open or create a store whose documents and queries this model embeds. */
+  public static Builder builder(EmbeddingModel embeddingModel) {
+    return new Builder(embeddingModel);
+  }
+
+  @Override
+  public void doAdd(List<Document> documents) {
+    Assert.notNull(documents, "documents cannot be null");
+    Assert.noNullElements(documents, "a document cannot be null");
+    if (documents.isEmpty()) {
+      return;
+    }
+    // Embeddings can cost money, so everything else is checked first.
+    List<Entry> drafts = documents.stream().map(Entries::withoutVector).toList();
+    List<float[]> vectors =
+        embeddingModel.embed(documents, EmbeddingOptions.builder().build(), batchingStrategy);
+    List<Entry> entries = new ArrayList<>();
+    for (Entry draft : drafts) {
+      entries.add(
+          Entry.of(draft.id(), vectors.get(entries.size()))
+              .withMetadata(draft.metadata())
+              .withText(draft.text().orElseThrow()));
+    }
+    commit(() -> store.upsertAll(entries));
+    dimension = vectors.getFirst().length;
+  }
+
+  @Override
+  public void doDelete(List<String> ids) {
+    Assert.notNull(ids, "ids cannot be null");
+    Assert.noNullElements(ids, "an id cannot be null");
+    if (!ids.isEmpty()) {
+      commit(() -> store.deleteAll(ids));
+    }
+  }
+
+  @Override
+  protected void doDelete(Expression expression) {
+    Assert.notNull(expression, "the filter expression cannot be null");
+    commit(() -> store.deleteMatching(FilterTranslator.translate(expression, store)));
+  }
+
+  @Override
+  public List<Document> doSimilaritySearch(SearchRequest request) {
+    try {
+      Expression expression = request.getFilterExpression();
+      Filter filter =
+          expression == null ? Filter.all() : FilterTranslator.translate(expression, store);
+      if (request.getTopK() == 0) {
+        return List.of();
+      }
+      double threshold = request.getSimilarityThreshold();
+      boolean acceptsAll = threshold == SearchRequest.SIMILARITY_THRESHOLD_ACCEPT_ALL;
+      float[] query = embeddingModel.embed(request.getQuery());
+      return store.search(query, request.getTopK(), accuracy, filter).stream()
+          .filter(hit -> acceptsAll || scoreOf(hit) >= threshold)
+          .map(JlannVectorStore::documentOf)
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** In decimal, so that a distance of 0.4f meets a threshold of 0.6. */
+  private static double scoreOf(Hit hit) {
+    return BigDecimal.ONE.subtract(new BigDecimal(Float.toString(hit.distance()))).doubleValue();
+  }
+
+  private static Document documentOf(Hit hit) {
+    double score = scoreOf(hit);
+    Map<String, Object> metadata = Entries.metadataOf(hit);
+    metadata.put(DocumentMetadata.DISTANCE.value(), 1 - score);
+    return Document.builder()
+        .id(hit.id())
+        .text(hit.text().orElse(""))
+        .metadata(metadata)
+        .score(score)
+        .build();
+  }
+
+  @Override
+  public VectorStoreObservationContext.Builder createObservationContextBuilder(String operation) {
+    VectorStoreObservationContext.Builder context =
+        VectorStoreObservationContext.builder("jlann", operation)
+            .similarityMetric(VectorStoreSimilarityMetric.COSINE.value());
+    if (ownFolder != null) {
+      context.collectionName(String.valueOf(ownFolder.toAbsolutePath().normalize().getFileName()));
+    }
+    return dimension == 0 ? context : context.dimensions(dimension);
+  }
+
+  /** The {@link VectorStore} underneath. */
+  @Override
+  @SuppressWarnings("unchecked") // The interface lets its caller name the type.
+  public <T> Optional<T> getNativeClient() {
+    return Optional.of((T) store);
+  }
+
+  /**
+   * Releases the folder; Spring calls this on a bean. A store that was given to {@link
+   * Builder#store} stays open.
+   */
+  @Override
+  public void close() {
+    try {
+      if (ownFolder != null) {
+        store.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void commit(Change change) {
+    try {
+      change.apply();
+      store.commit();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private interface Change {
+    void apply() throws IOException;
+  }
+
+  /** The settings of a {@link JlannVectorStore}. It needs either a folder or a store. */
+  public static final class Builder extends AbstractVectorStoreBuilder<Builder> {
+    private @Nullable Path folder;
+    private @Nullable VectorStore store;
+    private Accuracy accuracy = Accuracy.recall(0.95);
+
+    private Builder(EmbeddingModel embeddingModel) {
+      super(embeddingModel);
+    }
+
+    /** The folder of the store, which is created if the folder is empty or missing. */
+    public Builder folder(Path folder) {
+      this.folder = Objects.requireNonNull(folder, "folder");
+      return this;
+    }
+
+    /** An open store with {@link Metric#COSINE}, perhaps read-only, that the caller will close. */
+    public Builder store(VectorStore store) {
+      this.store = Objects.requireNonNull(store, "store");
+      return this;
+    }
+
+    /** The accuracy of every search; a recall of 0.95 by default. */
+    public Builder accuracy(Accuracy accuracy) {
+      this.accuracy = Objects.requireNonNull(accuracy, "accuracy");
+      return this;
+    }
+
+    /**
+     * Opens the store.
+     *
+     * @throws IllegalStateException unless exactly one of a folder and a store was set
+     * @throws IllegalArgumentException if the store's metric is not cosine
+     * @throws UncheckedIOException if the folder cannot be opened, as when another writer has it
+     */
+    @Override
+    public JlannVectorStore build() {
+      try {
+        if (store != null && folder == null) {
+          return new JlannVectorStore(this, store);
+        }
+        if (store != null || folder == null) {
+          throw new IllegalStateException("set either a folder or a store");
+        }
+        VectorStore opened = VectorStore.builder().metric(Metric.COSINE).open(folder);
+        try {
+          return new JlannVectorStore(this, opened);
+        } catch (IOException | RuntimeException e) {
+          opened.rollback();
+          throw e;
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

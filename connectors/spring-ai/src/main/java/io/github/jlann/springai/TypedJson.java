@@ -1,0 +1,138 @@
+package io.github.jlann.springai;
+
+import static java.util.Map.entry;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Date;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ArrayNode;
+
+/**
+ * JSON from which a value comes back equal, where plain JSON would turn a long into an int and a
+ * date into a string. Reading makes only the types that are listed here.
+ *
+ * <pre>
+ * ["null"]
+ * [CLASS, TEXT]            as in ["java.time.LocalDate", "2024-02-29"]
+ * ["list", value...]       and "set"
+ * ["map", key, value...]
+ * </pre>
+ */
+@SuppressWarnings("JavaUtilDate") // Documents hold it.
+final class TypedJson {
+  private static final int MAX_DEPTH = 32;
+  private static final JsonMapper JSON = new JsonMapper();
+  private static final Map<String, Function<String, Object>> PARSERS =
+      Map.ofEntries(
+          parser(String.class, text -> text),
+          parser(Boolean.class, Boolean::valueOf),
+          parser(Byte.class, Byte::valueOf),
+          parser(Short.class, Short::valueOf),
+          parser(Integer.class, Integer::valueOf),
+          parser(Long.class, Long::valueOf),
+          parser(Float.class, Float::valueOf),
+          parser(Double.class, Double::valueOf),
+          parser(BigInteger.class, BigInteger::new),
+          parser(BigDecimal.class, BigDecimal::new),
+          parser(UUID.class, UUID::fromString),
+          parser(Date.class, text -> Date.from(Instant.parse(text))),
+          parser(Instant.class, Instant::parse),
+          parser(LocalDate.class, LocalDate::parse),
+          parser(LocalDateTime.class, LocalDateTime::parse),
+          parser(OffsetDateTime.class, OffsetDateTime::parse),
+          parser(ZonedDateTime.class, ZonedDateTime::parse));
+
+  private TypedJson() {}
+
+  private static Map.Entry<String, Function<String, Object>> parser(
+      Class<?> type, Function<String, Object> parse) {
+    return entry(type.getName(), parse);
+  }
+
+  /** Refuses, under the name {@code noun}, a value that would not come back equal. */
+  static String write(String noun, Object value) {
+    String json = JSON.writeValueAsString(encode(noun, value, 0));
+    if (!read(json).equals(value)) {
+      throw new IllegalArgumentException(noun + " would not come back as it was given");
+    }
+    return json;
+  }
+
+  static Object read(String json) {
+    return Objects.requireNonNull(decode(JSON.readTree(json)));
+  }
+
+  private static ArrayNode encode(String noun, @Nullable Object value, int depth) {
+    if (depth > MAX_DEPTH) {
+      throw new IllegalArgumentException(noun + " is nested more than " + MAX_DEPTH + " deep");
+    }
+    ArrayNode node = JSON.createArrayNode();
+    switch (value) {
+      case null -> node.add("null");
+      case List<?> _, Set<?> _ -> {
+        node.add(value instanceof List ? "list" : "set");
+        ((Collection<?>) value).forEach(item -> node.add(encode(noun, item, depth + 1)));
+      }
+      case Map<?, ?> map -> {
+        node.add("map");
+        map.forEach(
+            (key, item) ->
+                node.add(encode(noun, key, depth + 1)).add(encode(noun, item, depth + 1)));
+      }
+      default -> {
+        String type = value.getClass().getName();
+        if (!PARSERS.containsKey(type)) {
+          throw new IllegalArgumentException(
+              noun + " holds a " + type + ", which cannot be stored; convert it to a string");
+        }
+        node.add(type).add((value instanceof Date date ? date.toInstant() : value).toString());
+      }
+    }
+    return node;
+  }
+
+  private static @Nullable Object decode(JsonNode node) {
+    String type = node.get(0).asString();
+    Function<String, Object> parser = PARSERS.get(type);
+    if (parser != null) {
+      return parser.apply(node.get(1).asString());
+    }
+    List<@Nullable Object> items = new ArrayList<>();
+    for (int i = 1; i < node.size(); i++) {
+      items.add(decode(node.get(i)));
+    }
+    return switch (type) {
+      case "null" -> null;
+      case "list" -> items;
+      case "set" -> new LinkedHashSet<@Nullable Object>(items);
+      case "map" -> pairUp(items);
+      default -> throw new IllegalStateException("stored metadata has the unknown type " + type);
+    };
+  }
+
+  private static Map<@Nullable Object, @Nullable Object> pairUp(List<@Nullable Object> items) {
+    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+    for (int i = 0; i < items.size(); i += 2) {
+      map.put(items.get(i), items.get(i + 1));
+    }
+    return map;
+  }
+}
