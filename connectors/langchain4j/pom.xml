@@ -59,6 +59,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- These tests are too short for the optimising compiler to pay. -->
+          <argLine>${simd.flags} -Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <environmentVariables>
             <!-- Otherwise the model's tokenizer asks EC2's metadata service who it is, and reports home. -->
             <DJL_OFFLINE>true</DJL_OFFLINE>

@@ -25,6 +25,7 @@ class DocsTest {
             "--add-modules=jdk.incubator.vector",
             "--enable-native-access=ALL-UNNAMED",
             "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
             "Example.java");
     java.environment().put("CLASSPATH", System.getProperty("java.class.path"));
     java.directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
