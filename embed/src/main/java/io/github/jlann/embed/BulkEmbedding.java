@@ -8,6 +8,7 @@ import io.github.jlann.embed.internal.util.VectorChecks;
 import io.github.jlann.embed.internal.util.Workers;
 import java.util.Iterator;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /** Takes many rows through a map, in blocks on several threads. */
 final class BulkEmbedding {
@@ -29,14 +30,32 @@ final class BulkEmbedding {
   /** Embeds the first {@code count} rows. Errors number them from {@code firstNumber}. */
   float[][] embed(float[][] rows, int count, long firstNumber, Workers workers) {
     float[][] images = new float[count][];
+    embed(rows, count, firstNumber, i -> images[i] = new float[outputs], workers);
+    return images;
+  }
+
+  /** Embeds rows into arrays that exist. */
+  void embed(float[][] rows, float[][] images, Workers workers) {
+    if (images.length != rows.length) {
+      throw new IllegalArgumentException(
+          "there are " + rows.length + " rows, but " + images.length + " output arrays");
+    }
+    for (int i = 0; i < images.length; i++) {
+      VectorChecks.checkDimension(images[i], outputs, "output array", i);
+    }
+    embed(rows, rows.length, 0, i -> images[i], workers);
+  }
+
+  private void embed(
+      float[][] rows, int count, long firstNumber, IntFunction<float[]> images, Workers workers) {
     workers.forEach(
         count,
         map.blockRows(),
         () -> (from, to) -> embedBlock(rows, from, to, firstNumber, images));
-    return images;
   }
 
-  private void embedBlock(float[][] rows, int from, int to, long firstNumber, float[][] images) {
+  private void embedBlock(
+      float[][] rows, int from, int to, long firstNumber, IntFunction<float[]> images) {
     LinearMap.Block block = blocks.take();
     for (int i = from; i < to; i++) {
       VectorChecks.checkDimension(rows[i], inputs, "row", firstNumber + i);
@@ -44,9 +63,9 @@ final class BulkEmbedding {
     }
     Matrix finished = block.finish(to - from);
     for (int i = from; i < to; i++) {
-      images[i] = new float[outputs];
-      finished.getRow(i - from, images[i]);
-      if (!isFinite(images[i])) {
+      float[] image = images.apply(i);
+      finished.getRow(i - from, image);
+      if (!isFinite(image)) {
         VectorChecks.checkFinite(rows[i], "row", firstNumber + i);
         throw overflow("row", firstNumber + i);
       }

@@ -144,6 +144,11 @@ public final class Transform {
     return bulk.embed(rows, rows.length, 0, workers);
   }
 
+  /** Writes the image of each row into the array at its place in {@code images}. */
+  public void applyAll(float[][] rows, float[][] images) {
+    bulk.embed(rows, images, workers);
+  }
+
   /**
    * Streams rows through the transform in bounded memory. The iterator and the sink are used on the
    * calling thread only. The iterator may reuse one array; the sink gets new ones, in order.

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TransformPlanner {
   private static final int UNKNOWN = 0;
+  private static final double MIN_EPSILON = 1e-6;
 
   private long points = UNKNOWN;
   private double epsilon = UNKNOWN;
@@ -46,9 +47,16 @@ public final class TransformPlanner {
     return this;
   }
 
-  /** The relative error allowed, below 1: of squared distances for l2, and of distances for l1. */
+  /**
+   * The relative error allowed, from 1e-6 to below 1: of squared distances for l2, and of distances
+   * for l1.
+   */
   public TransformPlanner epsilon(double epsilon) {
-    this.epsilon = checkFraction("epsilon", epsilon);
+    if (checkFraction("epsilon", epsilon) < MIN_EPSILON) {
+      throw new IllegalArgumentException(
+          "epsilon must be at least 1e-6, the rounding of floats, but is " + epsilon);
+    }
+    this.epsilon = epsilon;
     return this;
   }
 

@@ -130,6 +130,7 @@ class TransformPlannerTest {
     assertRefused(planner -> planner.points(1), "at least 2");
     assertRefused(planner -> planner.epsilon(1), "between 0 and 1");
     assertRefused(planner -> planner.failureProbability(Double.NaN), "between 0 and 1");
+    assertRefused(planner -> planner.epsilon(1e-200), "at least 1e-6");
     assertRefused(planner -> planner.batchSize(0), "at least 1");
   }
 

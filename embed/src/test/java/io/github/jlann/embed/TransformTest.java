@@ -50,6 +50,23 @@ class TransformTest {
   }
 
   @Test
+  void manyRowsCanGoIntoArraysThatExist() {
+    float[][] rows = IntStream.range(0, 60).mapToObj(i -> ramp(30, i)).toArray(float[][]::new);
+    Transform transform = Transform.builder(30, 4).build();
+    float[][] images = new float[60][4];
+    float[] last = images[59];
+    transform.applyAll(rows, images);
+    assertThat(images).isDeepEqualTo(transform.applyAll(rows));
+    assertThat(images[59]).isSameAs(last);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> transform.applyAll(rows, new float[59][4]))
+        .withMessage("there are 60 rows, but 59 output arrays");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> transform.applyAll(rows, new float[60][5]))
+        .withMessage("output array 0 has dimension 5, but 4 is expected");
+  }
+
+  @Test
   void aStreamMayReuseItsArrayAndSpanManyBatches() {
     Transform transform = Transform.builder(8192, 8).threads(2).build();
     float[] shared = new float[8192];

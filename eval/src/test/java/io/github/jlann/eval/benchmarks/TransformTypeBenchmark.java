@@ -21,7 +21,13 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Fork(1)
+// The launcher's flags, without which the kernels can stay uncompiled for seconds.
+@Fork(
+    value = 1,
+    jvmArgsAppend = {
+      "-XX:CompileCommand=CompileThresholdScaling,io.github.jlann.embed.internal.kernels.Vector*::*,0.05",
+      "-XX:CompileCommand=BackgroundCompilation,io.github.jlann.embed.internal.kernels.Vector*::*,false"
+    })
 @Warmup(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 3, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 public class TransformTypeBenchmark {
@@ -52,7 +58,7 @@ public class TransformTypeBenchmark {
   private float[][] rows;
   private int[] indices;
   private float[] values;
-  private float[] image;
+  private float[][] images;
 
   @Setup
   public void draw() {
@@ -67,17 +73,17 @@ public class TransformTypeBenchmark {
     indices = new int[NONZEROS];
     Arrays.setAll(indices, i -> i * sizes[0] / NONZEROS);
     values = Inputs.gaussian(NONZEROS);
-    image = new float[sizes[1]];
+    images = new float[BATCH][sizes[1]];
   }
 
   @Benchmark
   @OperationsPerInvocation(BATCH)
-  public float[][] bulk() {
-    return transform.applyAll(rows);
+  public void bulk() {
+    transform.applyAll(rows, images);
   }
 
   @Benchmark
   public void sparseVector() {
-    transform.applySparse(indices, values, image);
+    transform.applySparse(indices, values, images[0]);
   }
 }

@@ -1,10 +1,11 @@
 package io.github.jlann.embed.internal.kernels;
 
 /**
- * Scalar products with the bits of the SIMD ones. The fused multiply-add is done in doubles,
- * because {@link Math#fma} goes through BigDecimal on a processor without the instruction.
+ * Scalar products with the bits of the SIMD ones. On a processor with no fused multiply-add it is
+ * done in doubles, because {@link Math#fma} would go through BigDecimal.
  */
 final class FusedScalarKernels extends ScalarKernels {
+  private static final boolean IN_HARDWARE = KernelChoice.jvmUsesFusedMultiplyAdd();
   private static final int PANEL = 2 * ScalarTransforms.LANES;
 
   /** A double with any of these bits set does not lie halfway between two floats. */
@@ -20,12 +21,26 @@ final class FusedScalarKernels extends ScalarKernels {
 
   @Override
   public void multiplyRow(float[] x, int xAt, float[] panel, int depth, float[] out, int outAt) {
-    for (int j = 0; j < depth; j++) {
-      addScaled(out, outAt, x[xAt + j], panel, j * PANEL, out, outAt, PANEL);
+    for (int to = outAt; to < outAt + PANEL; to += 4) {
+      float a = out[to], b = out[to + 1], c = out[to + 2], d = out[to + 3];
+      for (int j = 0, from = to - outAt; j < depth; j++, from += PANEL) {
+        a = fma(x[xAt + j], panel[from], a);
+        b = fma(x[xAt + j], panel[from + 1], b);
+        c = fma(x[xAt + j], panel[from + 2], c);
+        d = fma(x[xAt + j], panel[from + 3], d);
+      }
+      out[to] = a;
+      out[to + 1] = b;
+      out[to + 2] = c;
+      out[to + 3] = d;
     }
   }
 
-  static float fma(float a, float b, float c) {
+  private static float fma(float a, float b, float c) {
+    return IN_HARDWARE ? Math.fma(a, b, c) : fmaInDoubles(a, b, c);
+  }
+
+  static float fmaInDoubles(float a, float b, float c) {
     double product = (double) a * b; // Exact.
     double sum = product + c;
     if ((Double.doubleToRawLongBits(sum) & BELOW_HALFWAY) != 0) {

@@ -1,6 +1,8 @@
 package io.github.jlann.embed.internal.kernels;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.System.Logger.Level;
+import java.lang.management.ManagementFactory;
 import java.util.Optional;
 
 /** Picks the kernels once, and logs the reason when they are the slow ones. */
@@ -15,6 +17,15 @@ final class KernelChoice {
     System.getLogger("io.github.jlann")
         .log(Level.WARNING, "JLANN runs several times slower without SIMD: " + obstacle.get());
     return new ScalarKernels();
+  }
+
+  static boolean jvmUsesFusedMultiplyAdd() {
+    try {
+      var options = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return Boolean.parseBoolean(options.getVMOption("UseFMA").getValue());
+    } catch (IllegalArgumentException | LinkageError notHotSpot) {
+      return false;
+    }
   }
 
   private static Optional<String> obstacle() {

@@ -62,7 +62,7 @@ public interface Kernels {
 
   /**
    * Kernels whose panel products, and whose {@link #addScaled} on whole registers, round each step
-   * once as SIMD does, and so give the same bits everywhere. Without SIMD they are slower.
+   * once as SIMD does, and so give the same bits everywhere.
    */
   Kernels fused();
 

@@ -1,7 +1,5 @@
 package io.github.jlann.embed.internal.kernels;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -43,15 +41,8 @@ final class Lanes {
 
   /** Without the instruction, the JVM emulates fma through BigDecimal. */
   static boolean hasFusedMultiplyAdd() {
-    if (IntVector.SPECIES_PREFERRED.length() > 4) {
-      return true; // It came with 256-bit integer registers, and asking the JVM is slow.
-    }
-    try {
-      var options = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-      return Boolean.parseBoolean(options.getVMOption("UseFMA").getValue());
-    } catch (IllegalArgumentException | LinkageError notHotSpot) {
-      return false;
-    }
+    // It came with 256-bit integer registers, and asking the JVM is slow.
+    return IntVector.SPECIES_PREFERRED.length() > 4 || KernelChoice.jvmUsesFusedMultiplyAdd();
   }
 
   private static <E> VectorShuffle<E> swap(VectorSpecies<E> species, int bit) {

@@ -9,7 +9,7 @@ import io.github.jlann.embed.internal.util.SeededRandom;
  * outputs than inputs it is the columns that are orthonormal.
  */
 record OrthogonalConstruction(int inputs, int outputs, Norm norm) implements Construction {
-  /** The most steps of Gram-Schmidt, which take some tens of seconds. */
+  /** The most steps of Gram-Schmidt, which take about ten seconds. */
   private static final long MAX_STEPS = 1L << 35;
 
   @Override

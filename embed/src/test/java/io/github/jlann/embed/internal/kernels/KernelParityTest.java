@@ -68,7 +68,8 @@ class KernelParityTest {
       for (float a : values) {
         for (float b : values) {
           for (float c : values) {
-            assertThat(Float.compare(FusedScalarKernels.fma(a, b, c), Math.fma(a, b, c))).isZero();
+            assertThat(Float.compare(FusedScalarKernels.fmaInDoubles(a, b, c), Math.fma(a, b, c)))
+                .isZero();
           }
         }
       }

@@ -111,16 +111,18 @@ public final class PairSample {
 
   /** Measures a transform, on as many threads as it was built for. */
   public Distortion measure(Transform transform) {
-    double[] embedded = distances(transform.applyAll(rows), transform.norm());
+    float[][] images = transform.applyAll(rows);
+    double[] embedded = distances(images, transform.norm());
     double[] ratios =
         IntStream.range(0, distances.length)
             .filter(pair -> distances[pair] > 0)
             .mapToDouble(pair -> embedded[pair] / distances[pair])
             .toArray();
-    float[] image = new float[transform.outputDimension()];
-    double bulk = Stopwatch.bestMicros(() -> transform.applyAll(rows));
+    // Into arrays that exist: the page faults of a growing heap would outweigh a fast transform.
+    double bulk = Stopwatch.bestMicros(() -> transform.applyAll(rows, images));
     double singly =
-        Stopwatch.bestMicros(() -> Arrays.stream(rows).forEach(row -> transform.apply(row, image)));
+        Stopwatch.bestMicros(
+            () -> Arrays.stream(rows).forEach(row -> transform.apply(row, images[0])));
     return new Distortion(transform, ratios, bulk / rows.length, singly / rows.length);
   }
 
