@@ -37,8 +37,10 @@ class DocsTest {
     PrintStream original = System.out;
     try (URLClassLoader loader = new URLClassLoader(new URL[] {folder.toUri().toURL()})) {
       System.setOut(new PrintStream(output, true, UTF_8));
-      Object arguments = new String[] {"remote:/example"};
-      loader.loadClass("Example").getMethod("main", String[].class).invoke(null, arguments);
+      loader
+          .loadClass("Example")
+          .getMethod("run", SparkSession.class, String.class)
+          .invoke(null, spark, "remote:/example");
     } finally {
       System.setOut(original);
     }
