@@ -1,0 +1,87 @@
+package io.github.jlann.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.IndexInfo;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Stores that a release wrote must open whole in every later one. */
+class OldFormatsTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @MethodSource("io.github.jlann.store.Fixture#all")
+  void version1(Fixture fixture) throws IOException {
+    unpack("format-1.zip", fixture);
+    assertThat(VectorStore.check(folder)).isEmpty();
+    try (VectorStore store = VectorStore.open(folder)) {
+      StoreInfo info = store.info();
+      assertThat(info.metric()).isEqualTo(fixture.metric());
+      assertThat(info.deleted()).isPositive();
+      IndexInfo coded = info.segments().getFirst();
+      assertThat(coded.codes()).isEqualTo(fixture.codes());
+      assertThat(coded.ranking()).isEqualTo(fixture.ranking());
+      assertThat(coded.seed()).isEqualTo(-7);
+      assertThat(coded.cells()).isPositive();
+      assertThat(store.nextNumber()).isEqualTo(fixture.rows());
+      assertThat(Data.contents(store)).isEqualTo(Data.byId(fixture.expected()));
+      assertThat(
+              store.count(
+                  Filter.parse(
+                      "even = true and name = 'né 100' and int = 100 and long = 1152921504606847076 and float = 100.1 and double < 100")))
+          .isOne();
+      assertAnswers(store, fixture);
+
+      store.upsert("new", fixture.vector(-1));
+      store.commit();
+      assertThat(store.size()).isEqualTo(fixture.expected().size() + 1);
+    }
+  }
+
+  /** Codes that were misread would lose neighbours, since both searches skip rows on their word. */
+  private static void assertAnswers(VectorStore store, Fixture fixture) throws IOException {
+    List<Entry> entries = fixture.expected();
+    long found = 0;
+    for (int seed = -20; seed < 0; seed++) {
+      float[] query = fixture.vector(seed);
+      double[] truth =
+          entries.stream()
+              .mapToDouble(entry -> Data.distance(fixture.metric(), query, entry.vector()))
+              .sorted()
+              .limit(5)
+              .toArray();
+      List<Hit> sure = store.search(query, 5, Accuracy.missProbability(1e-6));
+      for (int rank = 0; rank < truth.length; rank++) {
+        assertThat((double) sure.get(rank).distance())
+            .isCloseTo(truth[rank], within(1e-6 * Math.abs(truth[rank]) + 1e-12));
+      }
+      found +=
+          store.search(query, 5).stream()
+              .filter(hit -> hit.distance() <= sure.getLast().distance())
+              .count();
+    }
+    assertThat(found).isGreaterThanOrEqualTo(88);
+  }
+
+  private void unpack(String archive, Fixture fixture) throws IOException {
+    String prefix = fixture.name() + "/";
+    try (ZipInputStream zip =
+        new ZipInputStream(OldFormatsTest.class.getResourceAsStream(archive))) {
+      for (ZipEntry file = zip.getNextEntry(); file != null; file = zip.getNextEntry()) {
+        if (file.getName().startsWith(prefix)) {
+          Files.copy(zip, folder.resolve(file.getName().substring(prefix.length())));
+        }
+      }
+    }
+  }
+}
