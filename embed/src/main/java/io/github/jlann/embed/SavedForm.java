@@ -1,5 +1,6 @@
 package io.github.jlann.embed;
 
+import io.github.jlann.embed.internal.transform.Fingerprint;
 import io.github.jlann.embed.internal.transform.Recipe;
 import io.github.jlann.embed.internal.util.Workers;
 import java.util.ArrayDeque;
@@ -37,7 +38,11 @@ final class SavedForm {
         steps.stream()
             .map(SavedForm::describe)
             .collect(Collectors.joining(" ", MAGIC + " version=" + VERSION + " ", ""));
-    return settings + " fingerprint=" + Fingerprint.of(settings, transform);
+    return settings + " fingerprint=" + fingerprint(settings, transform);
+  }
+
+  static Fingerprint fingerprint(String settings, Transform transform) {
+    return Fingerprint.of(settings, transform.inputDimension(), transform.norm(), transform::apply);
   }
 
   private static String describe(Recipe step) {
@@ -83,7 +88,7 @@ final class SavedForm {
             .map(step -> new Transform(step, Workers.all()))
             .reduce(Transform::andThen)
             .orElseThrow();
-    if (!saved.matches(Fingerprint.of(settings, transform))) {
+    if (!saved.matches(fingerprint(settings, transform))) {
       throw damaged("its fingerprint is not that of the matrix that its settings give");
     }
     return transform;

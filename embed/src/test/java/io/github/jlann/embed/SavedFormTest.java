@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.jlann.embed.internal.transform.Fingerprint;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
@@ -57,9 +58,9 @@ class SavedFormTest {
 
   @Test
   void theFingerprintTellsMatricesApartButForgivesRounding() {
-    Fingerprint print = Fingerprint.of("same", SPARSE);
+    Fingerprint print = SavedForm.fingerprint("same", SPARSE);
     Transform other = Transform.builder(300, 20).type(TransformType.SPARSE).density(0.03).build();
-    assertThat(print.matches(Fingerprint.of("same", other))).isFalse();
+    assertThat(print.matches(SavedForm.fingerprint("same", other))).isFalse();
     assertThat(new Fingerprint(0xffff_0000_0005L).matches(new Fingerprint(0x0001_0004L))).isTrue();
     assertThat(new Fingerprint(0x0005L).matches(new Fingerprint(0x0003L))).isFalse();
   }

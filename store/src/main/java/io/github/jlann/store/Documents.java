@@ -49,16 +49,20 @@ final class Documents {
     return checkName("an id", id, IndexWriter.MAX_TERM_LENGTH);
   }
 
-  /** Refuses a name that would not come back as it was given, and so could collide with another. */
   static String checkName(String noun, String name, int maxBytes) {
     if (UnicodeUtil.calcUTF16toUTF8Length(name, 0, name.length()) > maxBytes) {
       throw new IllegalArgumentException(
           noun + " can have at most " + maxBytes + " bytes: " + quoted(name));
     }
-    if (!UnicodeUtil.validUTF16String(name)) {
-      throw new IllegalArgumentException(noun + " has half a surrogate pair: " + quoted(name));
+    return checkUnicode(noun, name);
+  }
+
+  /** Refuses a string that would not come back from UTF-8 as it was given. */
+  static String checkUnicode(String noun, String text) {
+    if (!UnicodeUtil.validUTF16String(text)) {
+      throw new IllegalArgumentException(noun + " has half a surrogate pair: " + quoted(text));
     }
-    return name;
+    return text;
   }
 
   static String quoted(String name) {

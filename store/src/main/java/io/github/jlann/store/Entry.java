@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link VectorStore} keeps under an id. Immutable, but for the vector, which is not copied.
+ * Any string with half a surrogate pair is refused.
  */
 public final class Entry {
   private final String id;
@@ -44,7 +45,7 @@ public final class Entry {
   /** This entry with a text, which is stored but not searched. */
   public Entry withText(String text) {
     return new Entry(
-        id, vector, new Payload(payload.metadata(), Objects.requireNonNull(text, "text")));
+        id, vector, new Payload(payload.metadata(), Documents.checkUnicode("the text", text)));
   }
 
   /** The name of the entry. */

@@ -50,7 +50,7 @@ import org.apache.lucene.store.DataOutput;
  * <pre>
  * File        = Field*, int -1
  * Field       = int number, vint n, Transform^n, vlong bytes in .jld, vint length, Description
- * Transform   = name type, vint inputs, vint outputs, name norm, long seed, float^4 fingerprint
+ * Transform   = name type, vint inputs, vint outputs, name norm, long seed, long fingerprint
  * Description = name metric, name codes, name ranking, name transform, vint width or 0, long seed,
  *               and unless n is 0: Frame, Table of the rows, Table of their centres, Calibration
  * Frame       = name metric, double scale, float^dimension origin, byte b,
@@ -67,8 +67,8 @@ import org.apache.lucene.store.DataOutput;
  *
  * <p>A field too small for codes has no transform. Otherwise the first makes the sketches, of m
  * values, and the second, if there is one, the fine codes. Matrices are not stored: they are drawn
- * again from the seed. The fingerprint is four signed sums of the image of a fixed vector, and a
- * reader refuses a segment whose transform it cannot reproduce.
+ * again from the seed. The fingerprint is four 16-bit measurements of the matrix, and a reader
+ * refuses a segment whose transform it cannot reproduce.
  *
  * <h3>{@code .jld}, data</h3>
  *

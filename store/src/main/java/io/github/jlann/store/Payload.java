@@ -33,8 +33,10 @@ record Payload(Map<String, Object> metadata, @Nullable String text) {
   }
 
   static Object checkValue(String key, @Nullable Object value) {
-    if (value instanceof String
-        || value instanceof Boolean
+    if (value instanceof String text) {
+      return Documents.checkUnicode("the value for '" + key + "'", text);
+    }
+    if (value instanceof Boolean
         || value instanceof Integer
         || value instanceof Long
         || value instanceof Float

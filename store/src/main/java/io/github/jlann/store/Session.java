@@ -131,15 +131,7 @@ final class Session {
     long changes = writer.changes();
     long merges = writer.merges();
     if (visibleChanges < changes || visibleMerges < merges) {
-      // File channels close on an interrupt, and a cancelled search must not take the writer along.
-      boolean interrupted = Thread.interrupted();
-      try {
-        views.maybeRefreshBlocking();
-      } finally {
-        if (interrupted) {
-          Thread.currentThread().interrupt();
-        }
-      }
+      Uninterrupted.run(views::maybeRefreshBlocking);
       visibleChanges = changes;
       visibleMerges = merges;
     }

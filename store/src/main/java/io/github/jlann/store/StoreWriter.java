@@ -224,7 +224,10 @@ final class StoreWriter {
   }
 
   void close(boolean commit) throws IOException {
-    Closeable finish = commit && failure == null ? this::commitAndClose : writer::rollback;
+    Closeable finish =
+        commit && failure == null
+            ? this::commitAndClose
+            : () -> Uninterrupted.run(writer::rollback);
     IOUtils.close(finish, writer.getDirectory(), () -> folder.removeIfUnused(madeFolder));
   }
 
@@ -237,11 +240,14 @@ final class StoreWriter {
   }
 
   private void guarded(IORunnable action) throws IOException {
-    try {
-      action.run();
-    } catch (Throwable t) {
-      throw failed(t);
-    }
+    Uninterrupted.run(
+        () -> {
+          try {
+            action.run();
+          } catch (Throwable t) {
+            throw failed(t);
+          }
+        });
   }
 
   private IOException failed(Throwable thrown) {

@@ -148,7 +148,12 @@ public final class VectorStore implements Closeable {
 
   /** Makes every change so far durable. */
   public void commit() throws IOException {
-    session.write(StoreWriter::commit);
+    session.write(
+        writer -> {
+          writer.commit();
+          // Otherwise a store that is never read would keep merged-away files for its first view.
+          session.publish(writer);
+        });
   }
 
   /** Commits, and merges everything into one segment, which is the smallest and fastest form. */

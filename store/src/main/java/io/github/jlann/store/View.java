@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.SequencedMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.CorruptIndexException;
@@ -61,6 +62,7 @@ final class View {
   }
 
   private final DirectoryReader reader;
+  private final AtomicInteger users = new AtomicInteger(1);
   private final StoreState state;
   private final List<Leaf> leaves;
   private final SequencedMap<Filter, List<Part>> recentFilters =
@@ -74,6 +76,21 @@ final class View {
         reader.leaves().stream()
             .map(leaf -> new Leaf((CodecReader) leaf.reader(), leaf.docBase))
             .toList();
+  }
+
+  boolean tryRetain() {
+    return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
+  }
+
+  /** The last user closes the reader, which may delete files that a merge has replaced. */
+  void release() throws IOException {
+    if (users.decrementAndGet() == 0) {
+      Uninterrupted.run(reader::close);
+    }
+  }
+
+  int users() {
+    return users.get();
   }
 
   DirectoryReader reader() {

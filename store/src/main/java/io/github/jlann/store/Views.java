@@ -52,16 +52,16 @@ final class Views extends ReferenceManager<View> {
 
   @Override
   protected boolean tryIncRef(View view) {
-    return view.reader().tryIncRef();
+    return view.tryRetain();
   }
 
   @Override
   protected void decRef(View view) throws IOException {
-    view.reader().decRef();
+    view.release();
   }
 
   @Override
   protected int getRefCount(View view) {
-    return view.reader().getRefCount();
+    return view.users();
   }
 }

@@ -131,14 +131,25 @@ class ConcurrencyTest {
   }
 
   @Test
-  void anInterruptedSearchLeavesTheWriterAlive() throws IOException {
+  void interruptsDoNotCloseTheStore() throws IOException {
     try (VectorStore store = VectorStore.open(folder)) {
       store.upsert("a", ROWS[0]);
+      VectorStore snapshot = store.snapshot();
       Thread.currentThread().interrupt();
-      List<Hit> hits = store.search(ROWS[0], 1);
-      assertThat(Thread.interrupted()).isTrue();
-      assertThat(hits).hasSize(1);
-      store.commit();
+      try {
+        store.upsert("b", ROWS[1]);
+        assertThat(store.search(ROWS[0], 3)).hasSize(2);
+        store.compact();
+        snapshot.close();
+        store.delete("a");
+        store.commit();
+      } finally {
+        assertThat(Thread.interrupted()).isTrue();
+      }
+      store.upsert("c", ROWS[2]);
+    }
+    try (VectorStore store = VectorStore.openReadOnly(folder)) {
+      assertThat(Data.contents(store)).containsOnlyKeys("b", "c");
     }
   }
 }

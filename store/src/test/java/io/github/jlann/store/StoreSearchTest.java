@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +79,22 @@ class StoreSearchTest {
         assertThat(store.search(query, 30, Accuracy.effort(1_000_000))).isEqualTo(hits);
         assertThat(store.searchWithin(query, hits.getLast().distance(), SURE)).isEqualTo(hits);
       }
+    }
+  }
+
+  /** Each segment then holds all of a query's neighbours or none, not its even share. */
+  @Test
+  void theRecallHoldsWhenSegmentsCoverDifferentRegions() throws IOException {
+    List<Entry> entries = new ArrayList<>(Data.entries(ROWS, 0, ROWS.length));
+    entries.sort(Comparator.comparingDouble(entry -> entry.vector()[0]));
+    try (VectorStore store = VectorStore.builder().sketchDimension(64).open(folder)) {
+      for (int first = 0; first < ROWS.length; first += 2500) {
+        store.upsertAll(entries.subList(first, first + 2500));
+        store.commit();
+      }
+      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), _ -> true)).isGreaterThan(0.92);
+      assertThat(recall(store, Metric.EUCLIDEAN, Filter.lessThan("n", 1500), row -> row < 1500))
+          .isGreaterThan(0.92);
     }
   }
 

@@ -131,6 +131,9 @@ class VectorStoreTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Entry.of("a", A).withMetadata(Map.of("tags", List.of())))
         .withMessageContaining("'tags'");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Entry.of("a", A).withText("cut \ud83d"))
+        .withMessageContaining("the text has half a surrogate pair");
   }
 
   @Test

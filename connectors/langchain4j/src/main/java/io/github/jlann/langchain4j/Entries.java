@@ -71,7 +71,7 @@ final class Entries {
     }
     Map<String, Object> stored = new HashMap<>();
     segment.metadata().toMap().forEach((key, value) -> put(checkKey(key), value, stored));
-    return entry.withMetadata(stored).withText(checkUnicode("the text", segment.text()));
+    return entry.withMetadata(stored).withText(segment.text());
   }
 
   private static void put(String key, Object value, Map<String, Object> stored) {
@@ -80,7 +80,7 @@ final class Entries {
         stored.put(key, uuid.toString());
         stored.put(uuidKey(key), sortable(uuid));
       }
-      case String text -> stored.put(key, checkUnicode("the value for '" + key + "'", text));
+      case String text -> stored.put(key, text);
       default -> stored.put(key, value);
     }
   }
@@ -110,14 +110,6 @@ final class Entries {
           "the metadata key '" + key + "' cannot start with '" + RESERVED + "'");
     }
     return key;
-  }
-
-  /** The store keeps UTF-8, in which half a pair would turn into another character. */
-  static String checkUnicode(String noun, String text) {
-    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
-      throw new IllegalArgumentException(noun + " has half a surrogate pair");
-    }
-    return text;
   }
 
   static String uuidKey(String key) {

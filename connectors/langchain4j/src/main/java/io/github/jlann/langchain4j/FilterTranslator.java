@@ -122,7 +122,7 @@ final class FilterTranslator {
   private static Object storedForm(String key, Object value) {
     String noun = "the value to compare '" + Entries.checkKey(key) + "' with";
     return switch (value) {
-      case String text -> Entries.checkUnicode(noun, text);
+      case String text -> text;
       case UUID uuid -> uuid.toString();
       case Integer _, Long _, Float _, Double _ -> value;
       case Byte _, Short _, BigInteger _, BigDecimal _ ->

@@ -75,9 +75,6 @@ final class Comparisons {
   }
 
   private IndexedValue indexed(Object value) {
-    if (value instanceof String text) {
-      Entries.checkUnicode("the value to compare '" + key + "' with", text);
-    }
     if (value instanceof Number number && Double.isNaN(number.doubleValue())) {
       throw new IllegalArgumentException("'" + key + "' cannot be compared with NaN");
     }

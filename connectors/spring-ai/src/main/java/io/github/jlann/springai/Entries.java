@@ -30,7 +30,7 @@ final class Entries {
       document.getMetadata().forEach((key, value) -> put(checkKey(key), value, stored));
       return Entry.of(document.getId(), new float[0])
           .withMetadata(stored)
-          .withText(checkUnicode("the text", Objects.requireNonNull(document.getText())));
+          .withText(Objects.requireNonNull(document.getText()));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "document '" + document.getId() + "': " + e.getMessage(), e);
@@ -41,10 +41,9 @@ final class Entries {
     String noun = "the value for '" + key + "'";
     switch (value) {
       case null -> throw new IllegalArgumentException(noun + " is null");
-      case String text -> stored.put(key, checkUnicode(noun, text));
-      case Boolean _, Integer _, Long _, Float _, Double _ -> stored.put(key, value);
+      case String _, Boolean _, Integer _, Long _, Float _, Double _ -> stored.put(key, value);
       default -> {
-        stored.put(valueKey(key), checkUnicode(noun, TypedJson.write(noun, value)));
+        stored.put(valueKey(key), TypedJson.write(noun, value));
         IndexedValue.of(key, value).ifPresent(form -> stored.put(form.field(), form.value()));
       }
     }
@@ -75,13 +74,5 @@ final class Entries {
           "the metadata key '" + key + "' cannot start with '" + RESERVED + "'");
     }
     return key;
-  }
-
-  /** The store keeps UTF-8, in which half a pair would turn into another character. */
-  static String checkUnicode(String noun, String text) {
-    if (text.codePoints().anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
-      throw new IllegalArgumentException(noun + " has half a surrogate pair");
-    }
-    return text;
   }
 }

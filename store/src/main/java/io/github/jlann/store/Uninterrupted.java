@@ -1,0 +1,39 @@
+package io.github.jlann.store;
+
+import java.io.IOException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import org.apache.lucene.util.IORunnable;
+import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs Lucene's file work on a thread that nobody interrupts. Java closes a file channel whose user
+ * is interrupted, so one cancelled request would otherwise cost the whole store its lock and
+ * writer.
+ */
+final class Uninterrupted {
+  private static final Executor THREADS =
+      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("jlann-store").factory());
+
+  private Uninterrupted() {}
+
+  /** Waits for the action, and leaves the caller's interrupt status as it would have been. */
+  static void run(IORunnable action) throws IOException {
+    CompletableFuture<@Nullable Throwable> failure = new CompletableFuture<>();
+    THREADS.execute(
+        () -> {
+          try {
+            action.run();
+            failure.complete(null);
+          } catch (Throwable t) {
+            failure.complete(t);
+          }
+        });
+    Throwable thrown = failure.join();
+    if (thrown != null) {
+      throw IOUtils.rethrowAlways(thrown);
+    }
+  }
+}
