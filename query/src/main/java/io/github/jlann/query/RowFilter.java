@@ -3,18 +3,26 @@ package io.github.jlann.query;
 import io.github.jlann.query.internal.RowSet;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows that a search may return. It is worked out once, so that the search knows how many pass
  * and can choose its method; keep it for as many searches as it applies to. Immutable.
  */
 public final class RowFilter {
-  private static final RowFilter ALL = new RowFilter(RowSet.ALL);
+  private static final RowFilter ALL = new RowFilter(null);
 
-  final RowSet rows;
+  private final @Nullable BitSet bits;
+  private final RowSet rows;
 
-  private RowFilter(RowSet rows) {
-    this.rows = rows;
+  private RowFilter(@Nullable BitSet bits) {
+    this.bits = bits;
+    rows = bits == null ? RowSet.ALL : RowSet.of(bits);
+  }
+
+  /** The rows of an index that pass. Counting others would make the filter look more lenient. */
+  RowSet among(int count) {
+    return bits == null || bits.length() <= count ? rows : RowSet.of(bits.get(0, count));
   }
 
   /** Passes every row. */
@@ -30,12 +38,12 @@ public final class RowFilter {
         bits.set(row);
       }
     }
-    return new RowFilter(RowSet.of(bits));
+    return new RowFilter(bits);
   }
 
   /** Passes the rows whose bits are set now. */
   public static RowFilter of(BitSet rows) {
-    return new RowFilter(RowSet.of((BitSet) rows.clone()));
+    return new RowFilter((BitSet) rows.clone());
   }
 
   /** Passes the rows below {@code rowCount} that the predicate accepts. Asks about each now. */
@@ -46,6 +54,6 @@ public final class RowFilter {
         bits.set(row);
       }
     }
-    return new RowFilter(RowSet.of(bits));
+    return new RowFilter(bits);
   }
 }

@@ -15,6 +15,7 @@ import io.github.jlann.query.internal.Plan;
 import io.github.jlann.query.internal.Queries;
 import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.query.internal.Ranking;
+import io.github.jlann.query.internal.RowSet;
 import io.github.jlann.query.internal.Searcher;
 import java.util.Arrays;
 
@@ -92,10 +93,11 @@ public final class VectorIndex {
 
   /** The k nearest rows that pass the filter, or all that pass if there are fewer. */
   public Neighbors search(float[] query, int k, Accuracy accuracy, RowFilter filter) {
-    Plan plan = planFor(accuracy, k, filter);
+    RowSet rows = filter.among(size());
+    Plan plan = planFor(accuracy, k, rows);
     check(query, UNNUMBERED);
     Searcher searcher = searchers.take();
-    Hits hits = searcher.nearest(query, k, plan, filter.rows, Ranking.NO_ROW).toHits();
+    Hits hits = searcher.nearest(query, k, plan, rows, Ranking.NO_ROW).toHits();
     searchers.give(searcher);
     return new Neighbors(hits);
   }
@@ -115,7 +117,7 @@ public final class VectorIndex {
     float reach = Plan.checkRadius(radius);
     check(query, UNNUMBERED);
     Searcher searcher = searchers.take();
-    Hits hits = searcher.within(query, reach, accuracy.plan, filter.rows).toHits();
+    Hits hits = searcher.within(query, reach, accuracy.plan, filter.among(size())).toHits();
     searchers.give(searcher);
     return new Neighbors(hits);
   }
@@ -132,13 +134,14 @@ public final class VectorIndex {
 
   /** What {@link #search} gives for each query, embedded in bulk and on the builder's threads. */
   public Neighbors[] searchAll(float[][] queries, int k, Accuracy accuracy, RowFilter filter) {
-    Plan plan = planFor(accuracy, k, filter);
+    RowSet rows = filter.among(size());
+    Plan plan = planFor(accuracy, k, rows);
     Neighbors[] answers = new Neighbors[queries.length];
     batches.run(
         checked(queries),
         k,
         plan,
-        filter.rows,
+        rows,
         (i, ranking) -> answers[i] = new Neighbors(ranking.toHits()));
     return answers;
   }
@@ -150,7 +153,7 @@ public final class VectorIndex {
 
   /** The k nearest other rows of each row, by row number. Faster than searching for each. */
   public Neighbors[] graph(int k, Accuracy accuracy) {
-    Hits[] graph = NeighborGraph.build(segment, batches, k, planFor(accuracy, k, RowFilter.all()));
+    Hits[] graph = NeighborGraph.build(segment, batches, k, planFor(accuracy, k, RowSet.ALL));
     return Arrays.stream(graph).map(Neighbors::new).toArray(Neighbors[]::new);
   }
 
@@ -167,8 +170,8 @@ public final class VectorIndex {
     return new VectorIndex(data.calibratedOn(checked(queries).select(shuffled), workers), workers);
   }
 
-  private Plan planFor(Accuracy accuracy, int k, RowFilter filter) {
-    return data.resolve(accuracy.plan, Plan.checkK(k), filter.rows);
+  private Plan planFor(Accuracy accuracy, int k, RowSet rows) {
+    return data.resolve(accuracy.plan, Plan.checkK(k), rows);
   }
 
   private Queries checked(float[][] queries) {

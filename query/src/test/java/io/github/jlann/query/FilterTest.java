@@ -73,4 +73,25 @@ class FilterTest {
     assertThat(INDEX.search(QUERIES[0], 10, Accuracy.effort(1), filter).rows())
         .containsExactlyInAnyOrder(29_995, 29_996, 29_997, 29_998, 29_999);
   }
+
+  @Test
+  void rowsThatTheIndexLacksChangeNothing() {
+    IntPredicate passes = row -> row % 50 == 0 || row >= ROWS.length;
+    assertThat(
+            INDEX.searchAll(
+                QUERIES, 10, Accuracy.DEFAULT, RowFilter.matching(3 * ROWS.length, passes)))
+        .usingRecursiveComparison()
+        .isEqualTo(
+            INDEX.searchAll(
+                QUERIES, 10, Accuracy.DEFAULT, RowFilter.matching(ROWS.length, passes)));
+  }
+
+  @Test
+  void aThousandNeighboursKeepTheRecallWithoutTheErrorBound() {
+    float[][] queries = Arrays.copyOf(QUERIES, 60);
+    Neighbors[] answers = INDEX.searchAll(queries, 1000);
+    assertThat(TRUTH.recall(queries, TRUTH.nearest(queries, 1000), 1000, answers))
+        .isGreaterThan(0.94);
+    assertThat(answers).allMatch(near -> near.cellsVisited() < INDEX.info().cells());
+  }
 }

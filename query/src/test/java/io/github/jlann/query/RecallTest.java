@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.index.internal.Frame;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,5 +129,28 @@ class RecallTest {
     BruteForce truth = new BruteForce(rows, metric);
     assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, answers)).isGreaterThan(0.93);
     assertThat(meanReranked(answers)).isLessThan(25);
+  }
+
+  /** Such rows are routed by cosine, but lengths that differ a little still decide the order. */
+  @Test
+  void nearlyUnitRowsRankByTheirDotProduct() {
+    float[][] rows = TestData.CLUSTERED.rows(6000, 64, 1);
+    for (int row = 0; row < rows.length; row++) {
+      float[] direction = rows[row % 100 == 1 ? row - 1 : row];
+      double scale = (1 + 1e-5 * (row % 9)) / Frame.length(direction);
+      for (int i = 0; i < direction.length; i++) {
+        rows[row][i] = (float) (direction[i] * scale);
+      }
+    }
+    VectorIndex index = VectorIndex.builder().metric(Metric.DOT).build(rows);
+    assertThat(index.data.segment().sketched().frame().productLengths()).isNotNull();
+    BruteForce truth = new BruteForce(rows, Metric.DOT);
+    float[][] queries = TestData.CLUSTERED.rows(200, 64, 2);
+    assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, index.searchAll(queries, 10)))
+        .isGreaterThan(0.93);
+    for (int row = 0; row < rows.length; row += 100) {
+      assertThat(index.search(rows[row], 1, Accuracy.missProbability(1e-6)).rows())
+          .isEqualTo(truth.nearest(rows[row], 1));
+    }
   }
 }

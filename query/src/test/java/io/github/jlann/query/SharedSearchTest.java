@@ -1,0 +1,86 @@
+package io.github.jlann.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.index.internal.Geometry;
+import io.github.jlann.index.internal.Segment;
+import io.github.jlann.query.internal.CalibratedSegment;
+import io.github.jlann.query.internal.Plan;
+import io.github.jlann.query.internal.Ranking;
+import io.github.jlann.query.internal.RowSet;
+import io.github.jlann.query.internal.SharedSearch;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class SharedSearchTest {
+  private static final float[][] QUERIES = TestData.CLUSTERED.rows(50, 128, 9);
+  private static final Plan PLAN = new Plan.Recall(0.95);
+
+  private int transformed;
+
+  private CalibratedSegment counting(int seed) {
+    CalibratedSegment built =
+        VectorIndex.builder()
+            .sketchDimension(64)
+            .build(TestData.CLUSTERED.rows(2500, 128, seed))
+            .data;
+    Segment.Sketched parts = built.segment().sketched();
+    LinearMap map =
+        new LinearMap() {
+          @Override
+          public int blockRows() {
+            return 1;
+          }
+
+          @Override
+          public Block newBlock(int maxRows) {
+            Block block = parts.map().newBlock(maxRows);
+            return new Block() {
+              @Override
+              public void load(int row, float[] x) {
+                transformed++;
+                block.load(row, x);
+              }
+
+              @Override
+              public Matrix finish(int rows) {
+                return block.finish(rows);
+              }
+            };
+          }
+        };
+    Segment.Sketched counted =
+        new Segment.Sketched(parts.frame(), parts.transform(), map, parts.cells(), parts.groups());
+    return new CalibratedSegment(
+        new Segment(Geometry.EUCLIDEAN, built.segment().raw(), counted),
+        built.options(),
+        built.calibration());
+  }
+
+  @Test
+  void segmentsShareTheTransformAndTheThreshold() {
+    List<CalibratedSegment> segments = IntStream.range(0, 4).mapToObj(this::counting).toList();
+    long comparedTogether = 0;
+    for (float[] query : QUERIES) {
+      SharedSearch search = SharedSearch.nearest(query, 10, PLAN, segments.size());
+      for (CalibratedSegment segment : segments) {
+        comparedTogether += search.search(segment, RowSet.ALL, Ranking.NO_ROW, 0, (_, _) -> {});
+      }
+    }
+    // Each segment transforms its own origin once.
+    assertThat(transformed).isEqualTo(QUERIES.length + segments.size());
+
+    long comparedApart = 0;
+    for (float[] query : QUERIES) {
+      for (CalibratedSegment segment : segments) {
+        comparedApart +=
+            SharedSearch.nearest(query, 10, PLAN, 1)
+                .search(segment, RowSet.ALL, Ranking.NO_ROW, 0, (_, _) -> {});
+      }
+    }
+    assertThat(comparedTogether).isLessThan(comparedApart * 9 / 10);
+  }
+}
