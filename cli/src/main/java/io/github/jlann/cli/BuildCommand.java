@@ -52,16 +52,11 @@ final class BuildCommand implements Callable<Integer> {
           index + ": already holds an index; use --replace, or 'jlann add'");
     }
     VectorStoreBuilder builder =
-        stores
-            .builder()
-            .transform(shape.transform)
-            .codes(shape.codes)
-            .ranking(shape.ranking)
-            .seed(shape.seed)
+        shape
+            .toSettings()
+            .applyTo(stores.builder())
             .metric(Objects.requireNonNullElse(shape.metric, Metric.EUCLIDEAN));
-    if (shape.dims != null) {
-      builder.sketchDimension(shape.dims);
-    }
+
     long start = System.nanoTime();
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
         StoreUpdate update =

@@ -1,9 +1,9 @@
 package io.github.jlann.cli;
 
 import io.github.jlann.eval.internal.Evaluation;
+import io.github.jlann.eval.internal.EvaluationPlan;
 import io.github.jlann.eval.internal.Evaluator;
 import io.github.jlann.eval.internal.Peer;
-import io.github.jlann.eval.internal.Plan;
 import io.github.jlann.eval.internal.Setting;
 import io.github.jlann.eval.internal.Workload;
 import io.github.jlann.eval.internal.WorkloadLoader;
@@ -109,7 +109,7 @@ final class EvalCommand implements Callable<Integer> {
         names = "--recall",
         paramLabel = "R",
         description = "The recall to ask for, and to recommend settings for (default: 0.95).")
-    double recall = Plan.DEFAULT_RECALL;
+    double recall = EvaluationPlan.DEFAULT_RECALL;
 
     @Option(names = "--effort", paramLabel = "E", description = "A fixed effort to ask for.")
     @Nullable Integer effort;
@@ -133,7 +133,7 @@ final class EvalCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     JVECTOR.setLevel(Level.WARNING);
-    Plan plan = toPlan();
+    EvaluationPlan plan = toPlan();
     ReportFolder folder = report == null ? null : new ReportFolder(report);
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
       Workload workload =
@@ -151,10 +151,9 @@ final class EvalCommand implements Callable<Integer> {
     }
   }
 
-  private Plan toPlan() {
-    JlannSettings settings =
-        new JlannSettings(index.transform, index.dims, index.codes, index.ranking, index.seed);
-    return new Plan(
+  private EvaluationPlan toPlan() {
+    JlannSettings settings = index.toSettings();
+    return new EvaluationPlan(
         settings,
         variants.stream().map(settings::with).toList(),
         peers,

@@ -2,10 +2,9 @@ package io.github.jlann.cli;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.eval.internal.engine.JlannSettings;
 import io.github.jlann.query.Codes;
 import io.github.jlann.query.Metric;
-import io.github.jlann.query.VectorIndex;
-import io.github.jlann.query.VectorIndexBuilder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -45,9 +44,7 @@ final class IndexOptions {
   long seed;
 
   /** All but the metric, which may depend on the data. */
-  VectorIndexBuilder toBuilder() {
-    VectorIndexBuilder builder =
-        VectorIndex.builder().transform(transform).codes(codes).ranking(ranking).seed(seed);
-    return dims == null ? builder : builder.sketchDimension(dims);
+  JlannSettings toSettings() {
+    return new JlannSettings(transform, dims, codes, ranking, seed);
   }
 }

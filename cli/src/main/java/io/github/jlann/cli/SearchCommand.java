@@ -22,8 +22,7 @@ import picocli.CommandLine.Spec;
     name = "search",
     description = "Print the nearest vectors to each query, as tab-separated values.",
     sortOptions = false,
-    footer =
-        "%nExample:%n  jlann search my-index queries.npy -k 5 --filter \"lang = 'en' and year >= 2020\"")
+    footer = "%nExample:%n  jlann search my-index queries.npy -k 5 --filter \"lang = 'en'\"")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class SearchCommand implements Callable<Integer> {
   private static final int DEFAULT_K = 10;

@@ -3,13 +3,13 @@ package io.github.jlann.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.jlann.datasets.Distance;
-import io.github.jlann.datasets.GroundTruth;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.datasets.VectorSet;
 import io.github.jlann.datasets.VectorWriter;
+import io.github.jlann.datasets.internal.truth.Distance;
+import io.github.jlann.datasets.internal.truth.GroundTruth;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.Transform;
 import java.io.IOException;
@@ -96,7 +96,7 @@ class CommandsTest {
   void evalHoldsOutQueriesFromATinyFile() throws IOException {
     Run run = Run.of("eval", write("base.csv", rows(4, 3)), "--metric", "Cosine");
     assertThat(run.err()).contains("Holding out 1 of 4 rows");
-    assertThat(run.out()).startsWith("3 rows of 3 dimensions, 1 queries, cosine, k = 3");
+    assertThat(run.out()).startsWith("3 rows of 3 dimensions, 1 query, cosine, k = 3");
   }
 
   @Test

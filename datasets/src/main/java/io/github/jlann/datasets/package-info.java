@@ -1,4 +1,4 @@
-/** Reads and writes vector files, loads named benchmark sets and computes exact neighbours. */
+/** Reads and writes vector files. Start at {@link io.github.jlann.datasets.VectorFiles}. */
 @NullMarked
 package io.github.jlann.datasets;
 

@@ -3,7 +3,9 @@ package io.github.jlann.datasets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.jlann.datasets.internal.TruthCache;
+import io.github.jlann.datasets.internal.truth.Distance;
+import io.github.jlann.datasets.internal.truth.GroundTruth;
+import io.github.jlann.datasets.internal.truth.TruthCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import io.github.jlann.datasets.internal.named.BenchmarkSet;
+import io.github.jlann.datasets.internal.named.NamedSets;
+import io.github.jlann.datasets.internal.truth.Distance;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import java.io.IOException;

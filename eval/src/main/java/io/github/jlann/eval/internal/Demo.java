@@ -1,7 +1,7 @@
 package io.github.jlann.eval.internal;
 
-import io.github.jlann.datasets.Distance;
-import io.github.jlann.datasets.GroundTruth;
+import io.github.jlann.datasets.internal.truth.Distance;
+import io.github.jlann.datasets.internal.truth.GroundTruth;
 import io.github.jlann.query.Metric;
 import io.github.jlann.query.Neighbors;
 import io.github.jlann.query.VectorIndex;

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  */
 public record Evaluation(
     Workload workload,
-    Plan plan,
+    EvaluationPlan plan,
     List<Curve> indexes,
     Curve exact,
     List<DistortionCurve> distortion) {

@@ -52,12 +52,12 @@ public final class Evaluator {
           Setting.missProbability(1e-4));
 
   private final Workload workload;
-  private final Plan plan;
+  private final EvaluationPlan plan;
   private final Progress progress;
   private final List<Engine> engines = new ArrayList<>();
   private final List<Curve> curves = new ArrayList<>();
 
-  private Evaluator(Workload workload, Plan plan, Progress progress) {
+  private Evaluator(Workload workload, EvaluationPlan plan, Progress progress) {
     this.workload = workload;
     this.plan = plan;
     this.progress = progress;
@@ -70,7 +70,8 @@ public final class Evaluator {
    * @throws IllegalArgumentException if an engine refuses the metric, its settings or the rows
    */
   public static Evaluation run(
-      Workload workload, Plan plan, boolean withDistortion, Progress progress) throws IOException {
+      Workload workload, EvaluationPlan plan, boolean withDistortion, Progress progress)
+      throws IOException {
     plan.peers().forEach(peer -> peer.check(workload));
     Evaluator evaluator = new Evaluator(workload, plan, progress);
     try (Closeable _ = () -> IOUtils.close(evaluator.engines)) {

@@ -1,6 +1,6 @@
 package io.github.jlann.eval.internal;
 
-import io.github.jlann.datasets.Distance;
+import io.github.jlann.datasets.internal.truth.Distance;
 import io.github.jlann.embed.internal.util.SeededRandom;
 import io.github.jlann.query.Metric;
 import java.util.Arrays;

@@ -1,14 +1,14 @@
 package io.github.jlann.eval.internal;
 
 import io.github.jlann.datasets.BadInputException;
-import io.github.jlann.datasets.BenchmarkSet;
-import io.github.jlann.datasets.GroundTruth;
-import io.github.jlann.datasets.NamedSets;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.internal.NeighborLists;
-import io.github.jlann.datasets.internal.TruthCache;
 import io.github.jlann.datasets.internal.named.BenchmarkFile;
+import io.github.jlann.datasets.internal.named.BenchmarkSet;
+import io.github.jlann.datasets.internal.named.NamedSets;
+import io.github.jlann.datasets.internal.truth.GroundTruth;
+import io.github.jlann.datasets.internal.truth.TruthCache;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,9 +1,9 @@
 package io.github.jlann.eval.benchmarks;
 
-import io.github.jlann.datasets.BenchmarkSet;
-import io.github.jlann.datasets.NamedSets;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
+import io.github.jlann.datasets.internal.named.BenchmarkSet;
+import io.github.jlann.datasets.internal.named.NamedSets;
 import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.embed.internal.util.SeededRandom;
 import java.io.IOException;

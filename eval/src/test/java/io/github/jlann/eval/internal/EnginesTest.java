@@ -2,8 +2,8 @@ package io.github.jlann.eval.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jlann.datasets.Distance;
-import io.github.jlann.datasets.GroundTruth;
+import io.github.jlann.datasets.internal.truth.Distance;
+import io.github.jlann.datasets.internal.truth.GroundTruth;
 import io.github.jlann.embed.internal.util.SeededRandom;
 import io.github.jlann.eval.internal.engine.BuildJob;
 import io.github.jlann.eval.internal.engine.Engine;

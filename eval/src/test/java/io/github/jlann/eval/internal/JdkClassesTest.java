@@ -2,8 +2,8 @@ package io.github.jlann.eval.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jlann.datasets.Distance;
-import io.github.jlann.datasets.GroundTruth;
+import io.github.jlann.datasets.internal.truth.Distance;
+import io.github.jlann.datasets.internal.truth.GroundTruth;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

@@ -49,8 +49,8 @@ public final class Scripted {
 
   /** The exact scan answers 100 queries a second, and the search is for recall 0.95. */
   public static Evaluation evaluation(String name, Double minRecall, Curve... indexes) {
-    Plan plan =
-        new Plan(
+    EvaluationPlan plan =
+        new EvaluationPlan(
             JlannSettings.DEFAULTS, List.of(), List.of(), 1, 1, Setting.recall(0.95), minRecall);
     Curve exact =
         new Curve(

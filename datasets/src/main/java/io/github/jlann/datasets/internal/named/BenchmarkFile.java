@@ -1,13 +1,12 @@
 package io.github.jlann.datasets.internal.named;
 
 import io.github.jlann.datasets.BadInputException;
-import io.github.jlann.datasets.BenchmarkSet;
-import io.github.jlann.datasets.Distance;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.internal.NeighborLists;
 import io.github.jlann.datasets.internal.array.Hdf5File;
 import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.truth.Distance;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -42,7 +41,7 @@ public final class BenchmarkFile {
             path + ": 'neighbors' must list rows of 'train' for each row of 'test'");
       }
     }
-    return Optional.of(new LoadedSet(base, queries, distance, Optional.ofNullable(neighbors)));
+    return Optional.of(new BenchmarkSet(base, queries, distance, Optional.ofNullable(neighbors)));
   }
 
   private static Distance distance(Path path, String name) throws BadInputException {

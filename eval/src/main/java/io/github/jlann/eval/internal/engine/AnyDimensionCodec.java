@@ -10,10 +10,10 @@ import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
 
 /** The stock codec with a given vector format, and without the limit of 1,024 dimensions. */
-final class AnyDimensionCodec extends Lucene104Codec {
+public final class AnyDimensionCodec extends Lucene104Codec {
   private final KnnVectorsFormat unlimited;
 
-  AnyDimensionCodec(KnnVectorsFormat format) {
+  public AnyDimensionCodec(KnnVectorsFormat format) {
     unlimited =
         new KnnVectorsFormat(format.getName()) {
           @Override

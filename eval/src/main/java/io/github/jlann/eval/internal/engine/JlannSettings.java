@@ -75,7 +75,7 @@ public record JlannSettings(
         .collect(Collectors.joining(","));
   }
 
-  <B extends IndexSettings<B>> B applyTo(B builder) {
+  public <B extends IndexSettings<B>> B applyTo(B builder) {
     builder.transform(transform).codes(codes).ranking(ranking).seed(seed);
     return dims == null ? builder : builder.sketchDimension(dims);
   }

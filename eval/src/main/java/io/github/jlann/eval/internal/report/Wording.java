@@ -20,10 +20,11 @@ public final class Wording {
   public static String workload(Workload workload) {
     return String.format(
         Locale.ROOT,
-        "%,d rows of %,d dimensions, %,d queries, %s, k = %d",
+        "%,d rows of %,d dimensions, %,d %s, %s, k = %d",
         workload.base().length,
         workload.dimension(),
         workload.queries().length,
+        workload.queries().length == 1 ? "query" : "queries",
         workload.metric(),
         workload.k());
   }

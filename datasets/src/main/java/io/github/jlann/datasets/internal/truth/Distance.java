@@ -1,4 +1,4 @@
-package io.github.jlann.datasets;
+package io.github.jlann.datasets.internal.truth;
 
 /** The reference distances, computed in doubles. Smaller is nearer. */
 public enum Distance {

@@ -1,10 +1,8 @@
-package io.github.jlann.datasets.internal;
+package io.github.jlann.datasets.internal.truth;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.jlann.datasets.Distance;
-import io.github.jlann.datasets.GroundTruth;
 import io.github.jlann.datasets.internal.write.PendingFile;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;

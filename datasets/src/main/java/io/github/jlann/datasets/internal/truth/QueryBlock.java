@@ -1,4 +1,4 @@
-package io.github.jlann.datasets;
+package io.github.jlann.datasets.internal.truth;
 
 import java.util.Arrays;
 

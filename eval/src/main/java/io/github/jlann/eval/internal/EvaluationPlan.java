@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param search how the user means to search the index of {@code settings}
  * @param minRecall the recall that this search has to reach, if any
  */
-public record Plan(
+public record EvaluationPlan(
     JlannSettings settings,
     List<JlannSettings> variants,
     List<Peer> peers,
@@ -24,7 +24,7 @@ public record Plan(
   public static final double DEFAULT_RECALL = 0.95;
 
   /** Refuses what is out of range now, before any file is read. */
-  public Plan {
+  public EvaluationPlan {
     if (threads < 1) {
       throw new IllegalArgumentException("--threads must be at least 1, but is " + threads);
     }

@@ -1,9 +1,8 @@
-package io.github.jlann.datasets;
+package io.github.jlann.datasets.internal.named;
 
-import io.github.jlann.datasets.internal.named.AnnBenchmarks;
-import io.github.jlann.datasets.internal.named.BenchmarkFile;
-import io.github.jlann.datasets.internal.named.LoadedSet;
-import io.github.jlann.datasets.internal.named.SyntheticSet;
+import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.ReadOptions;
+import io.github.jlann.datasets.VectorFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,14 +43,14 @@ public final class NamedSets {
     return load(name, cacheFolder, notes, AnnBenchmarks.site(), DEBIAN_FASHION_MNIST);
   }
 
-  static BenchmarkSet load(
+  public static BenchmarkSet load(
       String name, Path cacheFolder, Consumer<String> notes, String site, Path fashionMnist)
       throws IOException {
     Optional<SyntheticSet> synthetic = SyntheticSet.parse(name);
     if (synthetic.isPresent()) {
       SyntheticSet.Vectors vectors = synthetic.get().generate();
       notes.accept(name + ": generated as " + synthetic.get().fullName());
-      return new LoadedSet(vectors.base(), vectors.queries());
+      return new BenchmarkSet(vectors.base(), vectors.queries());
     }
     String fullName =
         AnnBenchmarks.fullName(name)
@@ -64,7 +63,7 @@ public final class NamedSets {
     if (fullName.startsWith("fashion-mnist") && Files.isReadable(train) && Files.isReadable(test)) {
       notes.accept(name + ": reading the package installed in " + fashionMnist);
       ReadOptions options = ReadOptions.defaults();
-      return new LoadedSet(
+      return new BenchmarkSet(
           VectorFiles.readAll(train, options).vectors(),
           VectorFiles.readAll(test, options).vectors());
     }
