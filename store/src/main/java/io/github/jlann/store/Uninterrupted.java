@@ -3,7 +3,9 @@ package io.github.jlann.store;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.apache.lucene.util.IORunnable;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +16,17 @@ import org.jspecify.annotations.Nullable;
  * writer.
  */
 final class Uninterrupted {
+  /** Long enough to serve a run of writes; a closed store should leave no thread behind. */
+  private static final long IDLE_MILLIS = 500;
+
   private static final Executor THREADS =
-      Executors.newCachedThreadPool(Thread.ofPlatform().daemon().name("jlann-store").factory());
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          IDLE_MILLIS,
+          TimeUnit.MILLISECONDS,
+          new SynchronousQueue<>(),
+          Thread.ofPlatform().daemon().name("jlann-store").factory());
 
   private Uninterrupted() {}
 

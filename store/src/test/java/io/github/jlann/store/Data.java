@@ -69,9 +69,12 @@ final class Data {
   static List<Integer> nearest(
       Metric metric, float[][] rows, float[] query, int k, IntPredicate passes) {
     double[] distances =
-        Arrays.stream(rows).mapToDouble(row -> distance(metric, query, row)).toArray();
+        IntStream.range(0, rows.length)
+            .mapToDouble(row -> passes.test(row) ? distance(metric, query, rows[row]) : Double.NaN)
+            .toArray();
+    double edge = Arrays.stream(distances).sorted().skip(k - 1).findFirst().orElseThrow();
     return IntStream.range(0, rows.length)
-        .filter(passes)
+        .filter(row -> distances[row] <= edge)
         .boxed()
         .sorted(Comparator.comparingDouble(row -> distances[row]))
         .limit(k)
