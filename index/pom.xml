@@ -5,11 +5,16 @@
   <parent>
     <groupId>io.github.jlann</groupId>
     <artifactId>jlann-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>jlann-index</artifactId>
   <description>One immutable segment: cells, codes and raw vectors</description>
+
+  <properties>
+    <!-- All of this module is internal, which its Javadoc says. -->
+    <javadoc.hidden/>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.github.jlann</groupId>
     <artifactId>jlann-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
@@ -13,6 +13,7 @@
   <description>A Spring AI VectorStore over JLANN</description>
 
   <properties>
+    <module.name>springai</module.name>
     <spring-ai.version>2.0.2</spring-ai.version>
   </properties>
 
