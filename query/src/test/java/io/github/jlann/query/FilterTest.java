@@ -94,4 +94,19 @@ class FilterTest {
         .isGreaterThan(0.94);
     assertThat(answers).allMatch(near -> near.cellsVisited() < INDEX.info().cells());
   }
+
+  /** The centres of long rows cost as much to read as a hundredth of the rows. */
+  @Test
+  void aStrictFilterOnLongRowsComparesWhatPasses() {
+    float[][] rows = TestData.CLUSTERED.rows(2200, 3072, 1);
+    VectorIndex index = VectorIndex.builder().sketchDimension(64).build(rows);
+    Neighbors near =
+        index.search(
+            rows[1],
+            1,
+            Accuracy.missProbability(0.01),
+            RowFilter.matching(rows.length, row -> row % 150 == 0));
+    assertThat(near.codesScanned()).isZero();
+    assertThat(near.rowsReranked()).isEqualTo(15);
+  }
 }

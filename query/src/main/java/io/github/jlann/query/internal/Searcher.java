@@ -2,6 +2,7 @@ package io.github.jlann.query.internal;
 
 import io.github.jlann.embed.internal.kernels.Kernels;
 import io.github.jlann.embed.internal.product.Matrix;
+import io.github.jlann.index.internal.CellTable;
 import io.github.jlann.index.internal.QueryImages;
 import io.github.jlann.index.internal.Segment;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +91,7 @@ public final class Searcher {
       if (coded.nearby().reached(k) <= maxReach) {
         return true;
       }
-      if (!canBound()) {
+      if (!canBound(coded)) {
         ranking.forget();
         return false;
       }
@@ -146,13 +147,15 @@ public final class Searcher {
         && coded.nearby().run(k, effort, maxCodes(segment, ranking.admitted()));
   }
 
-  private boolean canBound() {
-    return segment.geometry().hasErrorBound()
-        && segment.raw().count() < maxCodes(segment, ranking.admitted());
+  /** A bounded search reads every centre and up to every member's code. */
+  private boolean canBound(Coded coded) {
+    CellTable cells = coded.reader().cells();
+    long codes = segment.raw().count() + cells.centreBytes().byteSize() / codeCost(cells);
+    return segment.geometry().hasErrorBound() && codes < maxCodes(segment, ranking.admitted());
   }
 
   private boolean startBounded(Coded coded, float[] query) {
-    return canBound() && coded.reader().start(query, images, imageRow, sharedImages);
+    return canBound(coded) && coded.reader().start(query, images, imageRow, sharedImages);
   }
 
   /** Under a filter, the codes that take as long to scan as the admitted rows take to score. */
@@ -162,8 +165,10 @@ public final class Searcher {
       return Long.MAX_VALUE;
     }
     long rowBytes = (long) segment.raw().rowBytes() + ROW_SEEK_BYTES;
-    return admitted
-        * rowBytes
-        / (sketched.cells().format().blockBytes() / Kernels.BLOCK + CODE_OVERHEAD_BYTES);
+    return admitted * rowBytes / codeCost(sketched.cells());
+  }
+
+  private static long codeCost(CellTable cells) {
+    return cells.format().blockBytes() / Kernels.BLOCK + CODE_OVERHEAD_BYTES;
   }
 }
