@@ -130,7 +130,7 @@ class IndexCommandsTest {
     isRefused("bad.jsonl", "add", index, bad);
     isRefused("bad.jsonl", "build", bad, index, "--replace");
     isRefused(
-        "wide.jsonl: row 0 has dimension 3, but 2 is expected",
+        "wide.jsonl: row 1 has dimension 3, but 2 is expected",
         "add",
         index,
         file("wide.jsonl", "[1, 2, 3]\n"));
@@ -139,7 +139,7 @@ class IndexCommandsTest {
     assertThat(nearestIds()).containsExactly("b", "c", "a");
 
     Path fresh = folder.resolve("fresh");
-    isRefused("origin.jsonl: row 0 is all zeros", "build", origin, fresh, "--metric", "cosine");
+    isRefused("origin.jsonl: row 1 is all zeros", "build", origin, fresh, "--metric", "cosine");
     isRefused("there is no index", "add", fresh, origin);
     isRefused("no such index", "search", fresh, origin);
     assertThat(fresh).doesNotExist();
@@ -152,7 +152,7 @@ class IndexCommandsTest {
     isRefused("k must be at least 1", "search", index, origin, "-k", 0);
     isRefused("the filter needs a value", "search", index, origin, "--filter", "year >");
     isRefused(
-        "wide.jsonl: query 0 has dimension 3, but 2 is expected",
+        "wide.jsonl: row 1 has dimension 3, but 2 is expected",
         "search",
         index,
         file("wide.jsonl", "[1, 2, 3]\n"));

@@ -1,15 +1,12 @@
 package io.github.jlann.eval.internal.indexing;
 
-import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.VectorReader;
 import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.embed.internal.util.Workers;
-import io.github.jlann.index.internal.build.CheckedRows;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.internal.Plan;
-import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.Hit;
 import io.github.jlann.store.StoreInfo;
@@ -65,7 +62,7 @@ public record FileSearch(
     long count = 0;
     try (VectorReader reader = VectorFiles.open(file, options)) {
       for (VectorRow row = reader.next(); row != null; row = reader.next()) {
-        check(row.vector(), count, info, file);
+        RowCheck.check(row.vector(), count + 1, info, file);
         batch.add(
             row.id() == null ? VectorRow.of(Long.toString(count), row.vector(), Map.of()) : row);
         if (++count % size == 0) {
@@ -80,17 +77,6 @@ public record FileSearch(
     int fitting = k == null ? 0 : Math.min(BATCH_HITS / k, BATCH_VALUES / Math.max(1, dimension));
     return Math.max(
         Math.min(fitting, MAX_BATCH), QUERIES_PER_THREAD * Math.min(threads, MAX_BATCH));
-  }
-
-  private static void check(float[] query, long number, StoreInfo info, Path file)
-      throws BadInputException {
-    try {
-      int dimension = info.dimension() == 0 ? query.length : info.dimension();
-      CheckedRows.check(
-          query, dimension, QueryAccess.get().geometry(info.metric()), "query", number);
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + ": " + e.getMessage(), e);
-    }
   }
 
   private void answer(List<VectorRow> batch, BiConsumer<String, List<Hit>> sink)

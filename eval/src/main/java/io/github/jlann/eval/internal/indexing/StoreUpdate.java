@@ -39,9 +39,7 @@ public final class StoreUpdate implements Closeable {
     long before = store.size();
     long rows;
     try (VectorReader reader = VectorFiles.open(file, options)) {
-      rows = store.load(new FileEntries(reader, store.nextNumber(), progress));
-    } catch (IllegalArgumentException e) {
-      throw new BadInputException(file + ": " + e.getMessage(), e);
+      rows = store.load(new FileEntries(reader, file, store, progress));
     }
     if (rows == 0) {
       throw new BadInputException(file + ": it holds no vectors");
