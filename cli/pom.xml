@@ -13,6 +13,7 @@
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <java.command>java</java.command>
   </properties>
 
   <dependencies>
@@ -72,7 +73,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <executable>java</executable>
+              <executable>${java.command}</executable>
               <arguments>
                 <argument>-cp</argument>
                 <classpath/>
@@ -108,4 +109,17 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- No toolchain is selected when Maven's own JDK will do, and the java on the PATH may be older. -->
+    <profile>
+      <id>maven-on-jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <java.command>${java.home}/bin/java</java.command>
+      </properties>
+    </profile>
+  </profiles>
 </project>
