@@ -126,6 +126,11 @@ public final class CalibratedSegment {
     return new CalibratedSegment(segment, options, other, null, searchers);
   }
 
+  /** The same data and calibration, which is known to come from these queries. */
+  public CalibratedSegment withSample(float @Nullable [][] queries) {
+    return new CalibratedSegment(segment, options, calibration, queries, searchers);
+  }
+
   /** The queries that it was calibrated on, or null if those were its own rows or are not known. */
   public float @Nullable [][] sample() {
     return sample;

@@ -17,10 +17,7 @@ import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
-import java.util.Collections;
-import java.util.Map;
 import java.util.PrimitiveIterator;
-import java.util.WeakHashMap;
 import java.util.stream.IntStream;
 import org.apache.lucene.util.IOUtils;
 
@@ -28,10 +25,6 @@ import org.apache.lucene.util.IOUtils;
  * Moves a {@link VectorIndex} to disk and back, with its cells, codes and calibration as they are.
  */
 public final class SavedIndexes {
-  /** The samples of mapped indexes, whose segments hold only the curves that were measured. */
-  private static final Map<CalibratedSegment, float[][]> MAPPED_SAMPLES =
-      Collections.synchronizedMap(new WeakHashMap<>());
-
   private SavedIndexes() {}
 
   public static void save(VectorIndex index, StoreFolder folder) throws IOException {
@@ -59,9 +52,9 @@ public final class SavedIndexes {
             false,
             stored -> StoreState.fresh(stored, segment.options(), folder),
             TextAnalyzer.STANDARD,
-            _ -> (_, _, _) -> segment);
+            opened -> (field, unused, context) -> segment);
     try {
-      float[][] sample = segment.sample() == null ? MAPPED_SAMPLES.get(segment) : segment.sample();
+      float[][] sample = segment.sample();
       if (sample != null) {
         // The store is still empty, so nothing is measured again.
         new Recalibration(writer, sample, Workers.all()).apply();
@@ -96,13 +89,8 @@ public final class SavedIndexes {
 
   private static CalibratedSegment withSample(CalibratedSegment stored, View view)
       throws IOException {
-    // The open reader refers to the stored one, which could therefore never be collected.
-    CalibratedSegment own = stored.with(stored.calibration());
-    float[][] sample = SampleFile.read(view.reader().directory(), view.state().calibration());
-    if (sample != null) {
-      MAPPED_SAMPLES.put(own, sample);
-    }
-    return own;
+    return stored.withSample(
+        SampleFile.read(view.reader().directory(), view.state().calibration()));
   }
 
   private static CalibratedSegment onlySegment(View view, StoreFolder folder) throws IOException {
