@@ -38,7 +38,9 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <maven.compiler.release>25</maven.compiler.release>
+    <!-- Not release 21, which would mark every class that uses java.lang.foreign as a preview. -->
+    <maven.compiler.source>21</maven.compiler.source>
+    <maven.compiler.target>21</maven.compiler.target>
     <project.build.outputTimestamp>2026-12-24T00:00:00Z</project.build.outputTimestamp>
     <module.name>${project.file.parentFile.name}</module.name>
     <javadoc.hidden>*.internal:*.internal.*</javadoc.hidden>
@@ -112,7 +114,7 @@
           <configuration>
             <compilerArgs>
               <arg>--add-modules=jdk.incubator.vector</arg>
-              <arg>-Xlint:all,-incubating,-processing,-classfile,-path,-module,-exports</arg>
+              <arg>-Xlint:all,-incubating,-processing,-classfile,-path,-module,-exports,-options,-try</arg>
             </compilerArgs>
           </configuration>
           <executions>

@@ -84,8 +84,8 @@ final class Main {
     registerNames(command, TransformType.class);
     registerNames(command, Peer.class);
     return command
-        .setParameterExceptionHandler((e, _) -> refuseUsage(e))
-        .setExecutionExceptionHandler((e, failed, _) -> explain(e, failed.getErr()));
+        .setParameterExceptionHandler((e, arguments) -> refuseUsage(e))
+        .setExecutionExceptionHandler((e, failed, parsed) -> explain(e, failed.getErr()));
   }
 
   static int run(CommandLine command, String... args) {

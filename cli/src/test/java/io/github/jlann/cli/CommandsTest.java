@@ -41,7 +41,7 @@ class CommandsTest {
   }
 
   private Path write(String name, float[][] rows) throws IOException {
-    try (VectorWriter writer = VectorFiles.create(folder.resolve(name), _ -> {})) {
+    try (VectorWriter writer = VectorFiles.create(folder.resolve(name), note -> {})) {
       for (int i = 0; i < rows.length; i++) {
         writer.write(VectorRow.of("row-" + i, rows[i], Map.of()));
       }

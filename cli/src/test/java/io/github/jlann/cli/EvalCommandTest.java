@@ -22,7 +22,7 @@ class EvalCommandTest {
   private Path noise() throws IOException {
     Path file = folder.resolve("=noise.fvecs");
     SeededRandom random = new SeededRandom(1, "noise");
-    try (VectorWriter writer = VectorFiles.create(file, _ -> {})) {
+    try (VectorWriter writer = VectorFiles.create(file, note -> {})) {
       for (int row = 0; row < 600; row++) {
         writer.write(VectorRow.of(null, random.gaussians(64), Map.of()));
       }

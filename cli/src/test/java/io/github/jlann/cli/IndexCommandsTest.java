@@ -160,7 +160,7 @@ class IndexCommandsTest {
         index,
         file("wide.jsonl", "[1, 2, 3]\n"));
     isRefused("name what to delete", "delete", index);
-    try (VectorStore _ = VectorStore.open(index)) {
+    try (VectorStore unused = VectorStore.open(index)) {
       isRefused("is open in another writer", "delete", index, "a");
     }
   }
@@ -169,7 +169,7 @@ class IndexCommandsTest {
   void searchNotesARaisedEffortUntilTheIndexIsCalibrated() throws IOException {
     Random random = new Random(1);
     double[][] centres = new double[30][];
-    Arrays.setAll(centres, _ -> random.doubles(32, -2, 2).toArray());
+    Arrays.setAll(centres, unused -> random.doubles(32, -2, 2).toArray());
     Path rows =
         vectors(
             "many.jsonl",

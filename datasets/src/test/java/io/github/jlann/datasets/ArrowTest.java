@@ -192,7 +192,7 @@ class ArrowTest {
       ByteBuffer.wrap(lying).order(LITTLE_ENDIAN).putInt(at, Integer.MAX_VALUE - 8);
       try {
         Fixtures.read(file(lying));
-      } catch (BadInputException _) {
+      } catch (BadInputException ignored) {
         refused++;
       }
     }

@@ -64,7 +64,7 @@ class MisreadsTest {
         text("", row -> "doc" + row + "," + row + ",X,Y,Z"),
         text("V1,V2,V3,V4", row -> (row + 1) + ",X,Y,Z"),
         text("_c0,_c1,_c2,_c3", row -> "doc" + row + ",X,Y,Z"),
-        text("1,2,3", _ -> "X,Y,Z"),
+        text("1,2,3", unused -> "X,Y,Z"),
         text("x0,x1,x2,score,longitude", row -> "X,Y,Z,0." + row + "," + (row - 60) + ".5"),
         text("x0,x1,x2,longitude", row -> "X,Y,Z," + (row - 60) + ".5"),
         text("title,a,b,c", row -> row + ") An item,X,Y,Z"),
@@ -108,14 +108,14 @@ class MisreadsTest {
         arguments(text("", row -> "X,Y,Z," + row % 3), "could be a label"),
         arguments(text("", row -> row < 120 ? "X,Y," : "X,Y,Z"), "row 121: has 3 values"),
         arguments(text("v1,v2,v3", row -> row + ",X,Y"), "'v1' is named as a coordinate"),
-        arguments(text("", _ -> "[\"X\", \"Y\"]"), "numbers in quotes"),
-        arguments(text("0.5,1.5", _ -> "X,Y,Z"), "row 1: has 2 values"),
-        arguments(text("x0,x1,oops", _ -> "X,Y,Z"), "'oops' is no member of the series"),
-        arguments(text("oops,x1,x2", _ -> "X,Y,Z"), "'oops' is no member of the series"),
+        arguments(text("", unused -> "[\"X\", \"Y\"]"), "numbers in quotes"),
+        arguments(text("0.5,1.5", unused -> "X,Y,Z"), "row 1: has 2 values"),
+        arguments(text("x0,x1,oops", unused -> "X,Y,Z"), "'oops' is no member of the series"),
+        arguments(text("oops,x1,x2", unused -> "X,Y,Z"), "'oops' is no member of the series"),
         arguments(text("", row -> "doc" + row + ",array([X,Y,Z,X])"), "the end of a list"),
-        arguments(text("a,b,data", _ -> "1.5,2.5,0:X 1:Y 2:Z"), unread),
-        arguments(text("a,b,data", _ -> "1.5,2.5,\"(9,[0,2],[X,Y])\""), unread),
-        arguments(text("a,b,data", _ -> "1.5,2.5," + "AACAPwAAAEAAAEBA".repeat(3)), unread),
+        arguments(text("a,b,data", unused -> "1.5,2.5,0:X 1:Y 2:Z"), unread),
+        arguments(text("a,b,data", unused -> "1.5,2.5,\"(9,[0,2],[X,Y])\""), unread),
+        arguments(text("a,b,data", unused -> "1.5,2.5," + "AACAPwAAAEAAAEBA".repeat(3)), unread),
         arguments(
             text("", row -> "{\"x0\": X, \"x1\": Y" + (row < 120 ? "}" : ", \"x2\": Z}")),
             "row 121: column 'x2'"),
@@ -140,7 +140,7 @@ class MisreadsTest {
     ReadOptions options = ReadOptions.defaults();
     assertThat(read(text("", row -> "X,Y,Z," + row % 3), options.withVectorColumn("1..3")))
         .isDeepEqualTo(ROWS);
-    assertThat(read(text("x0,x1,oops", _ -> "X,Y,Z"), options.withVectorColumn("x0..oops")))
+    assertThat(read(text("x0,x1,oops", unused -> "X,Y,Z"), options.withVectorColumn("x0..oops")))
         .isDeepEqualTo(ROWS);
     assertThat(read(text("", row -> "X,Y,Z," + row * 37 % COUNT), options.withIdColumn("4")))
         .isDeepEqualTo(ROWS);

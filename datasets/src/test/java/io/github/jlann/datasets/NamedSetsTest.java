@@ -25,7 +25,8 @@ class NamedSetsTest {
   @TempDir Path folder;
 
   private BenchmarkSet load(String name, String site) throws IOException {
-    return NamedSets.load(name, folder.resolve("cache"), _ -> {}, site, folder.resolve("absent"));
+    return NamedSets.load(
+        name, folder.resolve("cache"), unused -> {}, site, folder.resolve("absent"));
   }
 
   @Test
@@ -70,7 +71,7 @@ class NamedSetsTest {
     byte[] images = Fixtures.bytes("\0\0\10\3\0\0\0\2\0\0\0\1\0\0\0\2\1\2\3\4");
     Files.write(folder.resolve("train-images-idx3-ubyte.gz"), images);
     Files.write(folder.resolve("t10k-images-idx3-ubyte.gz"), images);
-    assertThat(NamedSets.load("fashion-mnist", folder, _ -> {}, "unused", folder).base())
+    assertThat(NamedSets.load("fashion-mnist", folder, unused -> {}, "unused", folder).base())
         .isDeepEqualTo(new float[][] {{1, 2}, {3, 4}});
   }
 

@@ -66,7 +66,7 @@ class VectorWriterTest {
 
   private Path write(String name, VectorRow row) throws IOException {
     Path file = folder.resolve(name);
-    try (VectorWriter writer = VectorFiles.create(file, _ -> {})) {
+    try (VectorWriter writer = VectorFiles.create(file, note -> {})) {
       writer.write(row);
       writer.commit();
     }
@@ -76,7 +76,7 @@ class VectorWriterTest {
   @Test
   void closingWithoutCommitChangesNothing() throws IOException {
     Path file = Files.writeString(folder.resolve("out.npy"), "old");
-    try (VectorWriter writer = VectorFiles.create(file, _ -> {})) {
+    try (VectorWriter writer = VectorFiles.create(file, note -> {})) {
       writer.write(VectorRow.of(null, new float[100_000], Map.of()));
     }
     assertThat(file).hasContent("old");

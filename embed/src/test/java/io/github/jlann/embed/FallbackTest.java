@@ -12,7 +12,7 @@ class FallbackTest {
   static final class Program {
     private Program() {}
 
-    static void main() {
+    public static void main(String[] args) {
       float[] x = {3, 4};
       for (int i = 0; i < 3; i++) {
         x = Transform.builder(2, 2).seed(i).build().apply(x);

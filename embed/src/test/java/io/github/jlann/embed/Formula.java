@@ -181,7 +181,7 @@ final class Formula {
 
   private Formula dense(IntFunction<float[]> draw) {
     float[][] g = new float[outputs][];
-    Arrays.setAll(g, _ -> draw.apply(length));
+    Arrays.setAll(g, unused -> draw.apply(length));
     return times(outputs, (i, j) -> g[i][j] * scale());
   }
 

@@ -22,7 +22,7 @@ final class Comparison {
 
   private Comparison() {}
 
-  static void main() {
+  public static void main(String[] args) {
     product(2048, 32_768, 2048);
     leastSquares(524_288, 128, 4096);
     lowRank(4000, 2000, 20, 60);

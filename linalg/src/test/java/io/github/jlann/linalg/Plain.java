@@ -11,7 +11,7 @@ final class Plain {
   private Plain() {}
 
   static float[][] gaussian(int rows, int columns, long seed) {
-    return gaussian(rows, columns, seed, _ -> 1);
+    return gaussian(rows, columns, seed, unused -> 1);
   }
 
   static float[][] gaussian(int rows, int columns, long seed, IntToDoubleFunction columnScale) {

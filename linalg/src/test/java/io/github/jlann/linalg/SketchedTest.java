@@ -98,7 +98,7 @@ class SketchedTest {
     assertRefused(() -> Sketched.product(square, bad, sketch), "B's row 3 has NaN at coordinate 1");
     bad[2] = new float[1];
     assertRefused(() -> Sketched.product(square, bad, sketch), "B's row 2 has dimension 1");
-    float[][] huge = Plain.gaussian(5, 5, 1, _ -> 1e30);
+    float[][] huge = Plain.gaussian(5, 5, 1, unused -> 1e30);
     assertRefused(() -> Sketched.product(huge, huge, sketch), "overflows");
   }
 

@@ -12,7 +12,7 @@ import java.util.function.DoubleConsumer;
 /** The settings of a {@link VectorIndex}. None is required. */
 public final class VectorIndexBuilder extends IndexSettings<VectorIndexBuilder> {
   private Metric metric = Metric.EUCLIDEAN;
-  private DoubleConsumer progress = _ -> {};
+  private DoubleConsumer progress = unused -> {};
 
   VectorIndexBuilder() {}
 

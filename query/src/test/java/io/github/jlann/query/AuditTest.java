@@ -160,7 +160,7 @@ class AuditTest {
     Neighbors[] answers = new Neighbors[1000];
     for (int pass = 0; pass < 3; pass++) {
       new Workers(8)
-          .forEach(1000, 1, () -> (i, _) -> answers[i] = index.search(UNLIKE.queries()[i], 10));
+          .forEach(1000, 1, () -> (i, end) -> answers[i] = index.search(UNLIKE.queries()[i], 10));
       assertThat(UNLIKE.recall(10, answers)).isGreaterThan(0.94);
     }
     assertThat(index.audits().getFirst().queries()).isEqualTo(3000);

@@ -61,7 +61,7 @@ class AwkwardDataTest {
   void identicalRowsComeBackInOrderAtDistanceZero(Metric metric) {
     float[] row = TestData.CLUSTERED.rows(1, 16, 1)[0];
     int count = 50_000;
-    VectorIndex index = builder().metric(metric).build(rows(count, _ -> row));
+    VectorIndex index = builder().metric(metric).build(rows(count, unused -> row));
     assertThat(index.info().overheadBytes())
         .isLessThan((layout == Layout.GRAPH ? 384L : 64L) * count);
     for (Accuracy accuracy : ACCURACIES) {
@@ -121,8 +121,8 @@ class AwkwardDataTest {
   @ParameterizedTest
   @ValueSource(doubles = {1e-36, 1e36})
   void theScaleOfTheDataDoesNotMatter(double scale) {
-    float[][] rows = scaled(TestData.CLUSTERED.rows(6000, 40, 1), _ -> scale);
-    float[][] queries = scaled(TestData.CLUSTERED.rows(100, 40, 2), _ -> scale);
+    float[][] rows = scaled(TestData.CLUSTERED.rows(6000, 40, 1), unused -> scale);
+    float[][] queries = scaled(TestData.CLUSTERED.rows(100, 40, 2), unused -> scale);
     for (Metric metric : Metric.values()) {
       assertFindsWithoutScanning(rows, queries, metric);
     }
@@ -146,7 +146,7 @@ class AwkwardDataTest {
   @Test
   void aQueryFarOutsideTheDataIsAnswered() {
     float[][] rows = TestData.CLUSTERED.rows(6000, 40, 1);
-    float[] query = scaled(rows, _ -> 1e9)[0];
+    float[] query = scaled(rows, unused -> 1e9)[0];
     for (Metric metric : Metric.values()) {
       assertThat(
               builder()
@@ -223,7 +223,7 @@ class AwkwardDataTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3, 7, 65, 769, 4097})
   void rowsThatDifferOnlyInTheLastCoordinate(int dimension) {
-    float[][] rows = rows(2201, _ -> TestData.CLUSTERED.rows(1, dimension, 1)[0]);
+    float[][] rows = rows(2201, unused -> TestData.CLUSTERED.rows(1, dimension, 1)[0]);
     for (int i = 0; i < rows.length; i++) {
       rows[i][dimension - 1] = i;
     }

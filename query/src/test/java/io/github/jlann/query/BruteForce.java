@@ -51,7 +51,7 @@ final class BruteForce {
   }
 
   int[] nearest(float[] query, int k) {
-    return nearest(query, k, _ -> true);
+    return nearest(query, k, any -> true);
   }
 
   int[] nearest(float[] query, int k, IntPredicate filter) {

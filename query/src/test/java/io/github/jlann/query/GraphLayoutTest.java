@@ -189,7 +189,7 @@ class GraphLayoutTest {
     Workers workers = new Workers(3);
     CheckedRows rows = CheckedRows.inPlace(INDEX.data.segment().raw(), Geometry.EUCLIDEAN, workers);
     Segment other =
-        new SegmentBuilder(INDEX.data.options(), workers, smallWindows, _ -> {}).build(rows);
+        new SegmentBuilder(INDEX.data.options(), workers, smallWindows, unused -> {}).build(rows);
     assertThat(
             other
                 .sketched()

@@ -52,7 +52,7 @@ class ReadAheadTest {
   @ValueSource(strings = {"effort 2", "effort 60", "miss probability 0.01", "exact"})
   void asksForEveryRowThatItReturnsAndChangesNoAnswer(String text) {
     Accuracy accuracy = Accuracy.parse(text);
-    VectorIndex cold = paged(_ -> true);
+    VectorIndex cold = paged(any -> true);
     for (float[] query : Arrays.copyOf(QUERIES, 20)) {
       requests.clear();
       Neighbors near = cold.search(query, 10, accuracy);
@@ -70,7 +70,7 @@ class ReadAheadTest {
 
   @Test
   void stopsAskingOnceNothingIsMissing() {
-    VectorIndex warm = paged(_ -> false);
+    VectorIndex warm = paged(any -> false);
     warm.search(QUERIES[0], 10, Accuracy.effort(2));
     assertThat(requests).isNotEmpty();
     requests.clear();
@@ -80,7 +80,7 @@ class ReadAheadTest {
 
   @Test
   void auditsFewQueriesWhileCodesComeFromDiskButNotWhileOnlyRowsDo() {
-    VectorIndex coldCodes = paged(_ -> true);
+    VectorIndex coldCodes = paged(any -> true);
     VectorIndex coldRows = paged(rows().memory()::equals);
     for (float[] query : QUERIES) {
       coldCodes.search(query, 10);

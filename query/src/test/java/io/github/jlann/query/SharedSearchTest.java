@@ -74,8 +74,8 @@ class SharedSearchTest {
   void aFurtherSegmentDoesNotChangeTheWorkThatTheAuditWatches() {
     CalibratedSegment first = counting(1);
     SharedSearch search = SharedSearch.nearest(QUERIES[0], 10, PLAN, 1);
-    search.search(first, RowSet.ALL, Ranking.NO_ROW, 0, (_, _) -> {});
-    search.search(counting(2), RowSet.ALL, Ranking.NO_ROW, 2500, (_, _) -> {});
+    search.search(first, RowSet.ALL, Ranking.NO_ROW, 0, (unusedId, unusedDistance) -> {});
+    search.search(counting(2), RowSet.ALL, Ranking.NO_ROW, 2500, (unusedId, unusedDistance) -> {});
     assertThat(search.finish(Geometry.EUCLIDEAN).codesScanned())
         .isPositive()
         .isEqualTo(first.nearest(QUERIES[0], 10, PLAN, RowSet.ALL).codesScanned());
@@ -89,7 +89,8 @@ class SharedSearchTest {
     for (float[] query : QUERIES) {
       SharedSearch search = SharedSearch.nearest(query, 10, PLAN, segments.size());
       for (CalibratedSegment segment : segments) {
-        comparedTogether += search.search(segment, RowSet.ALL, Ranking.NO_ROW, 0, (_, _) -> {});
+        comparedTogether +=
+            search.search(segment, RowSet.ALL, Ranking.NO_ROW, 0, (unusedId, unusedDistance) -> {});
       }
     }
     // Each segment transforms its own origin once.
@@ -100,7 +101,7 @@ class SharedSearchTest {
       for (CalibratedSegment segment : segments) {
         comparedApart +=
             SharedSearch.nearest(query, 10, PLAN, 1)
-                .search(segment, RowSet.ALL, Ranking.NO_ROW, 0, (_, _) -> {});
+                .search(segment, RowSet.ALL, Ranking.NO_ROW, 0, (unusedId, unusedDistance) -> {});
       }
     }
     assertThat(comparedTogether).isLessThan(comparedApart * 9 / 10);

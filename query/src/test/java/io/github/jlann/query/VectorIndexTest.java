@@ -87,7 +87,7 @@ class VectorIndexTest {
     Callable<List<String>> task = () -> describe(index);
     try (ExecutorService threads = Executors.newFixedThreadPool(16)) {
       for (Future<List<String>> answers :
-          threads.invokeAll(IntStream.range(0, 100).mapToObj(_ -> task).toList())) {
+          threads.invokeAll(IntStream.range(0, 100).mapToObj(unused -> task).toList())) {
         assertThat(answers.get()).isEqualTo(expected);
       }
     }

@@ -109,7 +109,8 @@ public final class Filter {
     for (Object value : values) {
       byField
           .computeIfAbsent(
-              MetadataFields.fieldOf(key, Payload.checkOperand(key, value)), _ -> new HashSet<>())
+              MetadataFields.fieldOf(key, Payload.checkOperand(key, value)),
+              unused -> new HashSet<>())
           .add(MetadataFields.bytesOf(value));
     }
     List<Condition> parts = new ArrayList<>();

@@ -107,7 +107,7 @@ public final class JlannVectorQuery extends Query {
             ? null
             : searcher.createWeight(searcher.rewrite(filter), ScoreMode.COMPLETE_NO_SCORES, 1);
     QueryTimeout timeout = searcher.getTimeout();
-    StopCondition stop = timeout == null ? StopCondition.NEVER : _ -> timeout.shouldExit();
+    StopCondition stop = timeout == null ? StopCondition.NEVER : unused -> timeout.shouldExit();
     List<AcceptDocs> accepted = new ArrayList<>();
     long passing = 0;
     long live = 0;

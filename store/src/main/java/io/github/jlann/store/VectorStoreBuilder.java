@@ -108,7 +108,7 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
   /** Creates a store in place of any that is there. The old one stays until the first commit. */
   public VectorStore replace(Path folder) throws IOException {
     SegmentOptions options = options();
-    return writing(StoreFolder.at(folder, preloadCodes), true, _ -> StoreState.empty(options));
+    return writing(StoreFolder.at(folder, preloadCodes), true, unused -> StoreState.empty(options));
   }
 
   /** Opens the last commit for reading, beside any writer. See {@link VectorStore#refresh}. */
@@ -131,7 +131,8 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
             replace,
             start,
             analyzer,
-            opened -> new FittingFactory(_ -> opened.state().options(), opened::sample, workers));
+            opened ->
+                new FittingFactory(unused -> opened.state().options(), opened::sample, workers));
     return new VectorStore(Session.writing(folder, writer), workers, analyzer);
   }
 

@@ -107,7 +107,7 @@ class BackupTest {
       FaultyDisk disk = new FaultyDisk(target);
       AtomicInteger files = new AtomicInteger();
       disk.fault =
-          (operation, _, _) -> {
+          (operation, file, context) -> {
             if (operation == Operation.CREATE && files.getAndIncrement() == 0) {
               store.upsertAll(Data.entries(ROWS, 0, 400));
               store.compact();
@@ -168,7 +168,7 @@ class BackupTest {
       FaultyDisk disk = new FaultyDisk(target);
       AtomicInteger countdown = new AtomicInteger(cut);
       disk.fault =
-          (operation, _, _) -> {
+          (operation, file, context) -> {
             if (operation != Operation.WRITE && countdown.decrementAndGet() < 0) {
               throw new IOException("as good as killed");
             }

@@ -96,7 +96,8 @@ class ConcurrencyTest {
                   })));
       threads.add(
           pool.submit(
-              untilClosed(underWay, 3, _ -> store.load(Data.source(ROWS, STABLE, ROWS.length)))));
+              untilClosed(
+                  underWay, 3, unused -> store.load(Data.source(ROWS, STABLE, ROWS.length)))));
       // Compaction commits, so it ends before the last write: only close can commit that.
       Future<?> compactions =
           pool.submit(
@@ -139,7 +140,7 @@ class ConcurrencyTest {
               untilClosed(
                   underWay,
                   1,
-                  _ -> {
+                  unused -> {
                     store.upsertAll(Data.entries(ROWS, 0, 20));
                     store.compact();
                   }));

@@ -90,7 +90,7 @@ public class FailureTest extends LuceneTestCase {
       // The mock directory's own limit would list and measure the folder at every write.
       FaultyDisk disk = new FaultyDisk(path);
       disk.setFree(room);
-      boolean succeeded = work(open(disk::directory, _ -> {}));
+      boolean succeeded = work(open(disk::directory, unused -> {}));
       assertWhole(succeeded);
       if (succeeded) {
         break;
@@ -149,7 +149,7 @@ public class FailureTest extends LuceneTestCase {
     reset();
     float[][] rows = ROWS.clone();
     rows[1000] = new float[] {0, 0, 0, Float.NaN, 0, 0, 0, 0};
-    try (VectorStore store = open(_ -> {})) {
+    try (VectorStore store = open(unused -> {})) {
       assertEquals(
           "row 700 has NaN at coordinate 3; values must be finite (id '1000')",
           expectThrows(

@@ -40,7 +40,7 @@ final class FaultyDisk {
   /** Is told of each operation before it happens, and may block or throw. */
   @FunctionalInterface
   interface Fault {
-    Fault NONE = (_, _, _) -> {};
+    Fault NONE = (operation, file, context) -> {};
 
     void before(Operation operation, String file, IOContext context) throws IOException;
   }

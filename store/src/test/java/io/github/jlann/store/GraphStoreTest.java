@@ -48,7 +48,7 @@ class GraphStoreTest {
     assertThat(VectorStore.check(folder)).isEmpty();
     try (VectorStore store = VectorStore.open(folder)) {
       assertOneGraph(store.info());
-      assertRecall(store, Filter.all(), _ -> true);
+      assertRecall(store, Filter.all(), any -> true);
       store.deleteMatching(Filter.lessThan("n", 1000));
       assertRecall(store, Filter.all(), row -> row >= 1000);
       assertRecall(store, Filter.lessThan("n", 9000), row -> row >= 1000 && row < 9000);

@@ -49,7 +49,7 @@ class LoadTest {
       AtomicInteger written = new AtomicInteger();
       AtomicInteger opened = new AtomicInteger();
       disk.fault =
-          (operation, file, _) -> {
+          (operation, file, context) -> {
             if (rest.hasNext() && file.endsWith(".tim") && !file.startsWith("_0")) {
               written.addAndGet(operation == Operation.CREATE ? 1 : 0);
               opened.addAndGet(operation == Operation.OPEN ? 1 : 0);

@@ -99,7 +99,7 @@ class LuceneIngestTest {
     List<Boolean> inherited = new ArrayList<>();
     SegmentFactory fitting =
         new FittingFactory(
-            _ -> QueryAccess.get().options(VectorIndex.builder(), Geometry.EUCLIDEAN),
+            unused -> QueryAccess.get().options(VectorIndex.builder(), Geometry.EUCLIDEAN),
             new Workers(2));
     SegmentFactory watched =
         (field, rows, context) -> {
@@ -150,7 +150,7 @@ class LuceneIngestTest {
       int stock = 0;
       for (int q = 0; q < 60; q++) {
         float[] query = drifted(1, q % (lastStep + 1), 1000L + q)[0];
-        List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, rows, query, 10, _ -> true);
+        List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, rows, query, 10, any -> true);
         own +=
             found(
                 searcher.search(

@@ -92,7 +92,7 @@ public class LuceneLimitsTest extends LuceneTestCase {
       for (int k : new int[] {300, ROWS.length}) {
         KnnCollector timed =
             new TimeLimitingKnnCollectorManager(
-                    (limit, _, _) -> new TopKnnCollector(k, limit), afterPolls(1))
+                    (limit, strategy, segment) -> new TopKnnCollector(k, limit), afterPolls(1))
                 .newCollector(Integer.MAX_VALUE, null, context);
         leaf.searchNearestVectors(FIELD, QUERY, timed, all);
         assertTrue("visited " + timed.visitedCount(), timed.visitedCount() < FEW);
@@ -141,7 +141,7 @@ public class LuceneLimitsTest extends LuceneTestCase {
                 .search(new JlannVectorQuery(FIELD, target, 10, Accuracy.exact()), 10);
         assertEquals(1, hits.scoreDocs[9].score, 0);
         assertEquals(
-            Data.nearest(Metric.EUCLIDEAN, indexed, target, 10, _ -> true).stream()
+            Data.nearest(Metric.EUCLIDEAN, indexed, target, 10, any -> true).stream()
                 .sorted()
                 .toList(),
             Arrays.stream(hits.scoreDocs).map(hit -> hit.doc).toList());

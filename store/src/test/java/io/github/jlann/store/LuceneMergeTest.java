@@ -42,7 +42,8 @@ public class LuceneMergeTest extends LuceneTestCase {
   private static final float[][] ROWS = Data.clustered(2100, 64, 1);
   private static final SegmentOptions OPTIONS =
       QueryAccess.get().options(VectorIndex.builder().sketchDimension(32), Geometry.EUCLIDEAN);
-  private static final SegmentFactory FITTING = new FittingFactory(_ -> OPTIONS, new Workers(1));
+  private static final SegmentFactory FITTING =
+      new FittingFactory(unused -> OPTIONS, new Workers(1));
 
   private MergePolicy.OneMerge running;
 
@@ -145,7 +146,9 @@ public class LuceneMergeTest extends LuceneTestCase {
       rows.mostBetweenChecks = 0;
       Workers workers = new Workers(1).cancelledBy(() -> rows.sinceCheck = 0);
       assertNotNull(
-          new SegmentBuilder(options, workers, Storage.MEMORY, _ -> {}).build(checked).sketched());
+          new SegmentBuilder(options, workers, Storage.MEMORY, unused -> {})
+              .build(checked)
+              .sketched());
       assertTrue("read " + rows.mostBetweenChecks, rows.mostBetweenChecks <= 128);
     }
   }
@@ -215,9 +218,9 @@ public class LuceneMergeTest extends LuceneTestCase {
         };
     try (Directory directory = watched;
         IndexWriter writer =
-            writer(directory, (_, rows, _) -> SegmentFactory.uncoded(rows, OPTIONS))) {
+            writer(directory, (field, rows, context) -> SegmentFactory.uncoded(rows, OPTIONS))) {
       hints.clear();
-      try (DirectoryReader _ = DirectoryReader.open(writer)) {
+      try (DirectoryReader unused = DirectoryReader.open(writer)) {
         assertEquals(List.of(DataAccessHint.RANDOM), hints);
         writer.forceMerge(1);
         assertTrue(hints.toString(), hints.contains(DataAccessHint.SEQUENTIAL));

@@ -140,7 +140,7 @@ public class LuceneSearchTest extends LuceneTestCase {
             writer.flush();
           }
         }
-        check(writer, 3, _ -> true);
+        check(writer, 3, any -> true);
         writer.deleteDocuments(new Term("digit", "1"), new Term("digit", "2"));
         check(writer, 3, row -> row % 10 != 1 && row % 10 != 2);
         writer.forceMerge(1);
@@ -247,7 +247,7 @@ public class LuceneSearchTest extends LuceneTestCase {
         IndexWriter writer = new IndexWriter(directory, config())) {
       add(writer, rows, 0, rows.length);
       try (DirectoryReader reader = DirectoryReader.open(writer)) {
-        List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, rows, QUERIES[0], 50, _ -> true);
+        List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, rows, QUERIES[0], 50, any -> true);
         float least =
             VectorSimilarityFunction.EUCLIDEAN.compare(QUERIES[0], rows[truth.getLast()])
                 * 0.99999f;
@@ -273,7 +273,7 @@ public class LuceneSearchTest extends LuceneTestCase {
           try (DirectoryReader reader = DirectoryReader.open(writer)) {
             for (float[] query : QUERIES) {
               assertEquals(
-                  Data.nearest(Metric.EUCLIDEAN, rows, query, K, _ -> true),
+                  Data.nearest(Metric.EUCLIDEAN, rows, query, K, any -> true),
                   docs(
                       new IndexSearcher(reader),
                       new JlannVectorQuery(FIELD, query, K, Accuracy.missProbability(1e-7)),

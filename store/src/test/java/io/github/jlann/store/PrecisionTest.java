@@ -84,7 +84,8 @@ class PrecisionTest {
       assertThat(rawBytes(store)).isBetween(rowBytes * ROWS.length, (rowBytes + 5) * ROWS.length);
       for (float[] query : QUERIES) {
         List<Hit> hits = store.search(query, 5, Accuracy.missProbability(1e-6));
-        assertThat(Data.rowsOf(hits)).isEqualTo(Data.nearest(metric, before, query, 5, _ -> true));
+        assertThat(Data.rowsOf(hits))
+            .isEqualTo(Data.nearest(metric, before, query, 5, any -> true));
         assertThat((double) hits.getFirst().distance())
             .isCloseTo(
                 Data.distance(metric, query, before[Data.rowsOf(hits).getFirst()]), within(1e-4));

@@ -79,7 +79,7 @@ class RecentChangesTest {
     FaultyDisk disk = new FaultyDisk(folder);
     AtomicInteger segments = new AtomicInteger();
     disk.fault =
-        (operation, file, _) ->
+        (operation, file, context) ->
             segments.addAndGet(operation == Operation.CREATE && file.endsWith(".si") ? 1 : 0);
     try (VectorStore store = disk.open()) {
       for (int row = 0; row < SEGMENT_ROWS + 20; row++) {

@@ -39,14 +39,14 @@ class StoreAuditTest {
   void unlikeQueriesGetTheirRecallAloneAndInBatches(int segments) throws IOException {
     try (VectorStore store = open(segments);
         VectorStore reader = VectorStore.builder().threads(2).openReadOnly(folder)) {
-      double unaudited = UnlikeQueries.unauditedRecall(store, _ -> true);
+      double unaudited = UnlikeQueries.unauditedRecall(store, any -> true);
       assertThat(unaudited).isLessThan(0.92);
       List<List<Hit>> answers = new ArrayList<>();
       for (float[] query : QUERIES) {
         answers.add(store.search(query, K));
       }
-      assertThat(recall(answers, _ -> true)).isGreaterThanOrEqualTo(0.94);
-      assertThat(recall(reader.searchAll(QUERIES, K), _ -> true)).isGreaterThanOrEqualTo(0.94);
+      assertThat(recall(answers, any -> true)).isGreaterThanOrEqualTo(0.94);
+      assertThat(recall(reader.searchAll(QUERIES, K), any -> true)).isGreaterThanOrEqualTo(0.94);
 
       AuditReport report = store.audits().getFirst();
       assertThat(report.queries()).isEqualTo(QUERIES.length);
@@ -85,7 +85,7 @@ class StoreAuditTest {
       store.deleteMatching(Filter.lessThan("n", 60));
       store.search(QUERIES[0], K, Accuracy.effort(1));
       store.searchWithin(QUERIES[0], 5, Accuracy.DEFAULT);
-      store.graph(K, Accuracy.DEFAULT, (_, _) -> {});
+      store.graph(K, Accuracy.DEFAULT, (id, hits) -> {});
       assertThat(store.audits()).isEmpty();
 
       store.search(QUERIES[0], K, Accuracy.DEFAULT, Filter.exists("n"));

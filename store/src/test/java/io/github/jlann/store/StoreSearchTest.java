@@ -67,11 +67,11 @@ class StoreSearchTest {
   @EnumSource
   void everyModeAgreesWithBruteForceAcrossSegments(Metric metric) throws IOException {
     try (VectorStore store = inSegments(metric, ROWS, 3)) {
-      assertThat(recall(store, metric, Filter.all(), _ -> true)).isGreaterThan(0.92);
+      assertThat(recall(store, metric, Filter.all(), any -> true)).isGreaterThan(0.92);
       assertThat(recall(store, metric, Filter.atLeast("n", 4000), row -> row >= 4000))
           .isGreaterThan(0.92);
       for (float[] query : Arrays.copyOf(QUERIES, 10)) {
-        List<Integer> truth = Data.nearest(metric, ROWS, query, 30, _ -> true);
+        List<Integer> truth = Data.nearest(metric, ROWS, query, 30, any -> true);
         List<Hit> hits = store.search(query, 30, SURE);
         assertThat(Data.rowsOf(hits)).isEqualTo(truth);
         assertThat((double) hits.getLast().distance())
@@ -93,7 +93,7 @@ class StoreSearchTest {
         store.upsertAll(entries.subList(first, first + 2500));
         store.commit();
       }
-      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), _ -> true)).isGreaterThan(0.92);
+      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), any -> true)).isGreaterThan(0.92);
       assertThat(recall(store, Metric.EUCLIDEAN, Filter.lessThan("n", 1500), row -> row < 1500))
           .isGreaterThan(0.92);
     }
@@ -128,7 +128,7 @@ class StoreSearchTest {
     try (VectorStore store = inSegments(Metric.EUCLIDEAN, rows, 2)) {
       for (int row = 0; row < rows.length; row += 200) {
         assertThat(Data.rowsOf(store.search(rows[row], 5, SURE)))
-            .isEqualTo(Data.nearest(Metric.EUCLIDEAN, rows, rows[row], 5, _ -> true));
+            .isEqualTo(Data.nearest(Metric.EUCLIDEAN, rows, rows[row], 5, any -> true));
       }
     }
   }
@@ -136,7 +136,7 @@ class StoreSearchTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void theNextRanksComeBackWhenTheNearestThousandAreDeleted(int segments) throws IOException {
-    List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, ROWS, QUERIES[0], 1010, _ -> true);
+    List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, ROWS, QUERIES[0], 1010, any -> true);
     try (VectorStore store = inSegments(Metric.EUCLIDEAN, ROWS, segments)) {
       store.deleteAll(truth.subList(0, 1000).stream().map(String::valueOf).toList());
       assertThat(store.info().deleted()).isEqualTo(1000);
@@ -161,7 +161,8 @@ class StoreSearchTest {
     long found = 0;
     try (VectorStore store = inSegments(Metric.EUCLIDEAN, ROWS, 3)) {
       for (float[] query : QUERIES) {
-        List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, ROWS, query, dropped + 10, _ -> true);
+        List<Integer> truth =
+            Data.nearest(Metric.EUCLIDEAN, ROWS, query, dropped + 10, any -> true);
         Filter far =
             Filter.not(Filter.idIn(truth.stream().limit(dropped).map(String::valueOf).toList()));
         List<Hit> hits = store.search(query, 10, Accuracy.DEFAULT.unaudited(), far);

@@ -19,7 +19,7 @@ final class UnlikeQueries {
   /** A few deleted rows change so few true neighbours that this list covers them. */
   private static final List<List<Integer>> NEAREST =
       Arrays.stream(QUERIES)
-          .map(query -> Data.nearest(Metric.EUCLIDEAN, ROWS, query, 10 * K, _ -> true))
+          .map(query -> Data.nearest(Metric.EUCLIDEAN, ROWS, query, 10 * K, any -> true))
           .toList();
 
   private UnlikeQueries() {}

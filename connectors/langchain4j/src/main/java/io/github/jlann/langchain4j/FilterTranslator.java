@@ -25,11 +25,15 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
 
 /** Gives LangChain4j's filters the meaning that their own {@code test} methods have. */
 final class FilterTranslator {
+  private static final Set<Class<?>> STORED_NUMBERS =
+      Set.of(Integer.class, Long.class, Float.class, Double.class);
+
   private FilterTranslator() {}
 
   /**
@@ -127,9 +131,11 @@ final class FilterTranslator {
     return switch (value) {
       case String text -> text;
       case UUID uuid -> uuid.toString();
-      case Integer _, Long _, Float _, Double _ -> value;
-      case Byte _, Short _, BigInteger _, BigDecimal _ ->
-          narrow(noun, new BigDecimal(value.toString()));
+      case Number number when STORED_NUMBERS.contains(number.getClass()) -> number;
+      case Byte number -> narrow(noun, BigDecimal.valueOf(number));
+      case Short number -> narrow(noun, BigDecimal.valueOf(number));
+      case BigInteger number -> narrow(noun, new BigDecimal(number));
+      case BigDecimal number -> narrow(noun, number);
       default ->
           throw new IllegalArgumentException(
               noun + " is a " + value.getClass().getName() + ", which metadata cannot hold");

@@ -73,7 +73,7 @@ class FilterAgreementTest {
       metadata.put("uuid", pick(UUIDS, random));
       metadata.put("spelt", i % 2 == 0 ? uuid : uuid.toUpperCase(Locale.ROOT));
       metadata.put("mixed", pick(numeric ? NUMBERS : STRINGS, random));
-      metadata.keySet().removeIf(_ -> random.nextInt(4) == 0);
+      metadata.keySet().removeIf(unused -> random.nextInt(4) == 0);
       metadata.put("numeric", numeric ? 1 : 0);
       segments.add(i % 20 == 0 ? null : TextSegment.from("text", Metadata.from(metadata)));
     }

@@ -138,7 +138,7 @@ class JlannEmbeddingStoreTest {
   @Test
   void aFilterThatCannotBeAnsweredRemovesNothing() {
     add("a", Map.of("year", 2020));
-    Filter custom = _ -> true;
+    Filter custom = any -> true;
     assertThatThrownBy(() -> store.removeAll(Filter.not(custom)))
         .isInstanceOf(UnsupportedOperationException.class);
     assertThatThrownBy(() -> search(custom)).isInstanceOf(UnsupportedOperationException.class);

@@ -146,7 +146,7 @@ class LifecycleTest {
                 .get("errors")
                 .asBoolean());
     changes.forEach(
-        change -> truth.compute(change.getKey(), (_, _) -> change.getValue().orElse(null)));
+        change -> truth.compute(change.getKey(), (id, earlier) -> change.getValue().orElse(null)));
   }
 
   @Test

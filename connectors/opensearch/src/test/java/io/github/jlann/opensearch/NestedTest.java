@@ -104,7 +104,7 @@ class NestedTest {
   void kCountsBooksAndEachScoresAsItsNearestPassage(Rest rest) throws IOException {
     JsonNode response = search(rest, "parts", "", "");
 
-    assertThat(ids(response)).hasSize(K).isEqualTo(nearestBooks(_ -> true));
+    assertThat(ids(response)).hasSize(K).isEqualTo(nearestBooks(any -> true));
     for (JsonNode hit : response.at("/hits/hits")) {
       assertThat(hit.get("_score").asDouble())
           .isCloseTo(passagesOf(hit).getFirst().score(), withinPercentage(0.01));
@@ -116,7 +116,7 @@ class NestedTest {
     JsonNode response =
         search(rest, "parts", ", 'expand_nested_docs': true", ", 'score_mode': 'sum'");
 
-    assertThat(ids(response)).containsExactlyInAnyOrderElementsOf(nearestBooks(_ -> true));
+    assertThat(ids(response)).containsExactlyInAnyOrderElementsOf(nearestBooks(any -> true));
     for (JsonNode hit : response.at("/hits/hits")) {
       assertThat(hit.get("_score").asDouble())
           .isCloseTo(

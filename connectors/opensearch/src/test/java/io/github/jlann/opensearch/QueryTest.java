@@ -179,7 +179,7 @@ class QueryTest {
             .collect(toMap(tag -> tag.get("key").asText(), tag -> tag.get("doc_count").asLong()));
     assertThat(counts)
         .isEqualTo(
-            nearestAmong(_ -> true, 40).stream()
+            nearestAmong(any -> true, 40).stream()
                 .collect(groupingBy(id -> "t" + Integer.parseInt(id) % 3, counting())));
   }
 

@@ -35,7 +35,7 @@ final class Cluster implements ParameterResolver {
     return context
         .getRoot()
         .getStore(ExtensionContext.Namespace.GLOBAL)
-        .getOrComputeIfAbsent(Cluster.class, _ -> start(), SparkSession.class);
+        .getOrComputeIfAbsent(Cluster.class, absent -> start(), SparkSession.class);
   }
 
   private static SparkSession start() {

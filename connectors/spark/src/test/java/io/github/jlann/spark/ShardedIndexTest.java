@@ -255,7 +255,7 @@ class ShardedIndexTest {
     assertThat(index.join(square, "id", "vector", 1).collectAsList()).hasSize(4);
     assertThat(scratchFolders()).isSubsetOf(before);
 
-    String unclosed = square.javaRDD().map(_ -> Scratch.create().path().toString()).first();
+    String unclosed = square.javaRDD().map(unused -> Scratch.create().path().toString()).first();
     assertThat(scratchFolders()).contains(Path.of(unclosed));
   }
 

@@ -50,7 +50,7 @@ final class Comparisons {
       } else {
         IndexedValue member = indexed(value);
         byType
-            .computeIfAbsent(member.type(), _ -> new TreeSet<>(IndexedValue::compareWith))
+            .computeIfAbsent(member.type(), absent -> new TreeSet<>(IndexedValue::compareWith))
             .add(member);
       }
     }

@@ -54,7 +54,11 @@ final class Entries {
     String noun = "the value for '" + key + "'";
     switch (value) {
       case null -> throw new IllegalArgumentException(noun + " is null");
-      case String _, Boolean _, Integer _, Long _, Float _, Double _ -> stored.put(key, value);
+      case Object plain
+          when plain instanceof String
+              || plain instanceof Boolean
+              || IndexedValue.isStoredNumber(plain) ->
+          stored.put(key, value);
       default -> {
         stored.put(valueKey(key), TypedJson.write(noun, value));
         if (value instanceof Collection<?> elements) {

@@ -29,9 +29,10 @@ record IndexedValue(IndexedType type, Object value) {
   static Optional<IndexedValue> of(Object value) {
     return Optional.ofNullable(
         switch (value) {
-          case String _ -> new IndexedValue(IndexedType.STRING, value);
-          case Boolean _ -> new IndexedValue(IndexedType.BOOLEAN, value);
-          case Integer _, Long _, Float _, Double _ -> new IndexedValue(IndexedType.NUMBER, value);
+          case String text -> new IndexedValue(IndexedType.STRING, text);
+          case Boolean flag -> new IndexedValue(IndexedType.BOOLEAN, flag);
+          case Number number when isStoredNumber(number) ->
+              new IndexedValue(IndexedType.NUMBER, number);
           case BigInteger whole when whole.bitLength() < Long.SIZE ->
               new IndexedValue(IndexedType.NUMBER, whole.longValue());
           case Number number -> new IndexedValue(IndexedType.NUMBER, number.doubleValue());
@@ -109,5 +110,13 @@ record IndexedValue(IndexedType type, Object value) {
     return number instanceof Long whole
         ? BigDecimal.valueOf(whole)
         : new BigDecimal(nearest(number));
+  }
+
+  /** Whether a store keeps this number as it is. */
+  static boolean isStoredNumber(Object value) {
+    return value instanceof Integer
+        || value instanceof Long
+        || value instanceof Float
+        || value instanceof Double;
   }
 }

@@ -36,7 +36,7 @@ final class StoredEnums {
   private static Optional<Class<?>> load(String className, @Nullable ClassLoader loader) {
     try {
       return Optional.of(Class.forName(className, /* initialize= */ false, loader));
-    } catch (ClassNotFoundException | LinkageError _) {
+    } catch (ClassNotFoundException | LinkageError ignored) {
       return Optional.empty();
     }
   }

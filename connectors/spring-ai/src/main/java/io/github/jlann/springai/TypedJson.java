@@ -93,9 +93,9 @@ final class TypedJson {
       case null -> node.add("null");
       case Enum<?> constant ->
           node.add("enum").add(enums.classNameOf(constant)).add(constant.name());
-      case List<?> _, Set<?> _ -> {
-        node.add(value instanceof List ? "list" : "set");
-        ((Collection<?>) value).forEach(item -> node.add(encode(noun, item, depth + 1)));
+      case Collection<?> items when items instanceof List || items instanceof Set -> {
+        node.add(items instanceof List ? "list" : "set");
+        items.forEach(item -> node.add(encode(noun, item, depth + 1)));
       }
       case Map<?, ?> map -> {
         node.add("map");

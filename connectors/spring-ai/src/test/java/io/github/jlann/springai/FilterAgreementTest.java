@@ -85,7 +85,7 @@ class FilterAgreementTest {
       if (i % 9 == 0) {
         metadata.put("number", i % 2 == 0 ? Double.NaN : Double.NEGATIVE_INFINITY);
       }
-      metadata.keySet().removeIf(_ -> random.nextInt(4) == 0);
+      metadata.keySet().removeIf(unused -> random.nextInt(4) == 0);
       metadata.put("numeric", i % 2 == 0);
       documents.add(new Document("id" + i, "text", metadata));
     }

@@ -207,8 +207,8 @@ class JlannVectorStoreTest {
     List<VectorStoreObservationContext> seen = new ArrayList<>();
     registry
         .observationConfig()
-        .observationHandler(_ -> true)
-        .observationPredicate((_, context) -> seen.add((VectorStoreObservationContext) context));
+        .observationHandler(any -> true)
+        .observationPredicate((name, context) -> seen.add((VectorStoreObservationContext) context));
     add("a", Map.of());
     store.similaritySearch("a");
     assertThat(seen)

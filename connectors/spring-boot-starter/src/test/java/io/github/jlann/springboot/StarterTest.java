@@ -155,8 +155,8 @@ class StarterTest {
     ObservationRegistry registry = ObservationRegistry.create();
     registry
         .observationConfig()
-        .observationHandler(_ -> true)
-        .observationPredicate((name, _) -> names.add(name));
+        .observationHandler(any -> true)
+        .observationPredicate((name, context) -> names.add(name));
     configured()
         .withBean(ObservationRegistry.class, () -> registry)
         .withBean(

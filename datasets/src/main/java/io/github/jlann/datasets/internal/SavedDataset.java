@@ -74,7 +74,7 @@ final class SavedDataset {
         }
       }
       return strings;
-    } catch (IOException _) {
+    } catch (IOException ignored) {
       return List.of(); // another tool's file of the same name
     }
   }

@@ -4,7 +4,7 @@ package io.github.jlann.eval.internal;
 @FunctionalInterface
 public interface Progress {
   /** Ignores everything. */
-  Progress NONE = (_, _) -> {};
+  Progress NONE = (step, share) -> {};
 
   /** The share is from 0 to 1, or NaN if it is unknown. */
   void report(String step, double share);

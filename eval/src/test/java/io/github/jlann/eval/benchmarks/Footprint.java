@@ -36,7 +36,7 @@ final class Footprint {
     long start = System.nanoTime();
     Duration cpuBefore = cpu();
     try (ScheduledExecutorService sampler = Executors.newSingleThreadScheduledExecutor()) {
-      ScheduledFuture<?> _ =
+      ScheduledFuture<?> unused =
           sampler.scheduleWithFixedDelay(peaks::sample, 0, SAMPLE_MILLIS, TimeUnit.MILLISECONDS);
       step.run();
     }

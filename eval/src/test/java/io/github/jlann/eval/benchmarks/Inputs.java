@@ -39,7 +39,7 @@ final class Inputs {
   }
 
   private static BenchmarkSet named(String set) throws IOException {
-    return NamedSets.load(set, NamedSets.defaultCacheFolder(), _ -> {});
+    return NamedSets.load(set, NamedSets.defaultCacheFolder(), unused -> {});
   }
 
   private static float[][] read(String folder, String file) throws IOException {

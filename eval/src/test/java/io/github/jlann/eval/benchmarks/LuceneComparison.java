@@ -155,7 +155,7 @@ final class LuceneComparison {
             rows(cells, new JlannVectorQuery(FIELD, query, K, Accuracy.effort(effort), filter)));
     race.enterFixed(
         "JlannVectorQuery, recall",
-        (query, _) ->
+        (query, unused) ->
             rows(cells, new JlannVectorQuery(FIELD, query, K, Accuracy.recall(0.95), filter)));
     race.enter(
         "KnnFloatVectorQuery on JLANN",
@@ -200,11 +200,11 @@ final class LuceneComparison {
     VectorStore.save(index, whole);
     VectorStore.save(VectorIndex.builder().build(Arrays.copyOf(base, base.length / 10)), tenth);
     try (VectorStore store = VectorStore.openReadOnly(whole)) {
-      RecallRace race = new RecallRace(base, queries, _ -> true);
-      race.enterFixed("VectorIndex", (query, _) -> index.search(query, K).rows());
+      RecallRace race = new RecallRace(base, queries, any -> true);
+      race.enterFixed("VectorIndex", (query, unused) -> index.search(query, K).rows());
       race.enterFixed(
           "VectorStore",
-          (query, _) -> {
+          (query, unused) -> {
             List<Hit> hits = store.search(query, K);
             int[] rows = new int[hits.size()];
             Arrays.setAll(rows, i -> Integer.parseInt(hits.get(i).id()));

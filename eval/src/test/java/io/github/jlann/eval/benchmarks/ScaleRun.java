@@ -143,7 +143,7 @@ final class ScaleRun {
           String kind = file.endsWith(".vec") ? "rows" : file.matches(".*\\.jl.") ? "index" : "ids";
           bytes.merge(kind, Files.size(folder.resolve(file)), Long::sum);
         }
-        bytes.replaceAll((_, total) -> Math.round((double) total / count));
+        bytes.replaceAll((name, total) -> Math.round((double) total / count));
         System.out.println(job + " " + bytes + " " + store.info().segments());
       } finally {
         IOUtils.rm(folder);

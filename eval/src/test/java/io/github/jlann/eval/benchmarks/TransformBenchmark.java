@@ -55,7 +55,7 @@ public class TransformBenchmark {
     float[] row = Inputs.gaussian(inputs);
     batches = new float[TOTAL_FLOATS / BATCH / inputs][BATCH][];
     for (float[][] batch : batches) {
-      Arrays.setAll(batch, _ -> row.clone());
+      Arrays.setAll(batch, unused -> row.clone());
     }
     transform = Transform.builder(inputs, outputs).threads(1).build();
     dense = new BlockedProduct(Inputs.gaussian(outputs, inputs), outputs, inputs);

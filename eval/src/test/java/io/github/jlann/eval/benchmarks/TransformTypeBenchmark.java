@@ -69,7 +69,7 @@ public class TransformTypeBenchmark {
     transform = (name.equals(type) ? builder : builder.precondition(type.endsWith("+"))).build();
     float[] row = Inputs.gaussian(sizes[0]);
     rows = new float[BATCH][];
-    Arrays.setAll(rows, _ -> row.clone());
+    Arrays.setAll(rows, unused -> row.clone());
     indices = new int[NONZEROS];
     Arrays.setAll(indices, i -> i * sizes[0] / NONZEROS);
     values = Inputs.gaussian(NONZEROS);

@@ -6,7 +6,7 @@ import java.lang.foreign.MemorySegment;
 @FunctionalInterface
 public interface Pager {
   /** For a segment that is not mapped. */
-  Pager NONE = (_, _, _) -> false;
+  Pager NONE = (region, at, bytes) -> false;
 
   /**
    * Starts reading a range of one of the segment's regions, unless it is in memory, and does not

@@ -30,7 +30,7 @@ public final class BuiltSegment {
     this.rows = rows;
     Workers workers = new Workers(2);
     parts =
-        new SegmentBuilder(options, workers, storage, _ -> {})
+        new SegmentBuilder(options, workers, storage, unused -> {})
             .build(CheckedRows.copyOf(rows, options.geometry(), workers))
             .sketched();
     points = Arrays.stream(rows).map(this::pointOf).toArray(double[][]::new);

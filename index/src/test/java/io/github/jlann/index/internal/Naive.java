@@ -17,9 +17,9 @@ public final class Naive {
     double[][] middles = new double[means][];
     Arrays.setAll(
         middles,
-        _ ->
+        unused ->
             IntStream.range(0, dimension)
-                .mapToDouble(_ -> random.nextGaussian(3, spread))
+                .mapToDouble(i -> random.nextGaussian(3, spread))
                 .toArray());
     float[][] data = new float[rows][dimension];
     for (float[] row : data) {

@@ -39,7 +39,7 @@ public final class VectorCopy {
 
   /** Copies the vectors as they are, and counts them. */
   public long convert() throws IOException {
-    return copy(_ -> Iterator::forEachRemaining);
+    return copy(unused -> Iterator::forEachRemaining);
   }
 
   /** Copies the vectors through the transform that is made for their dimension. */

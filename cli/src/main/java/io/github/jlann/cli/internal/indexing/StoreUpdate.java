@@ -145,7 +145,7 @@ public final class StoreUpdate implements Closeable {
   public void commit() throws IOException {
     try {
       store.commit();
-    } catch (IOException _) {
+    } catch (IOException ignored) {
       // A merge may have filled the disk. Closing waits for it, commits again, and throws if need
       // be.
       store.close();

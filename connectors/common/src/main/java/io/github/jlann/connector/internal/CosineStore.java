@@ -110,7 +110,7 @@ public final class CosineStore implements AutoCloseable {
     try {
       store.commit();
     } catch (IOException e) {
-      try (Closeable _ = ownsStore ? store::rollback : null) {
+      try (Closeable rollback = ownsStore ? store::rollback : null) {
         throw e;
       }
     }

@@ -106,7 +106,7 @@ public final class Cluster implements AutoCloseable {
           context
               .getRoot()
               .getStore(ExtensionContext.Namespace.GLOBAL)
-              .getOrComputeIfAbsent(Cluster.class, _ -> start(), Cluster.class);
+              .getOrComputeIfAbsent(Cluster.class, absent -> start(), Cluster.class);
       return parameter.getParameter().getType() == Rest.class ? cluster.rest() : cluster;
     }
 

@@ -23,7 +23,7 @@ import org.opensearch.search.lookup.SearchLookup;
  */
 final class HnswFieldMapper extends ParametrizedFieldMapper {
   static final String NAME = "hnsw_vector";
-  static final TypeParser PARSER = new TypeParser((name, _) -> new Builder(name));
+  static final TypeParser PARSER = new TypeParser((name, context) -> new Builder(name));
 
   private HnswFieldMapper(String name, MappedFieldType type) {
     super(name, type, MultiFields.empty(), CopyTo.empty());

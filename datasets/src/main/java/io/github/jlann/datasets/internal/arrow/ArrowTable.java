@@ -156,7 +156,7 @@ public final class ArrowTable implements Table {
     if (!header.isDelta()) {
       dictionaries.remove(header.id());
     }
-    dictionaries.computeIfAbsent(header.id(), _ -> new ArrayList<>()).add(values);
+    dictionaries.computeIfAbsent(header.id(), absent -> new ArrayList<>()).add(values);
   }
 
   /** Headers are followed without a check of their own, so a false one fails as a bad index. */

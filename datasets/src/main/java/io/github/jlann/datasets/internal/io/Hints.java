@@ -23,11 +23,11 @@ public record Hints(
     Consumer<String> notes) {
   /** Detects everything and discards the notes. */
   public static final Hints NONE =
-      new Hints(null, null, null, null, false, false, null, false, _ -> {});
+      new Hints(null, null, null, null, false, false, null, false, unused -> {});
 
   /** The same for a file of ground truth. */
   public static final Hints NEIGHBORS =
-      new Hints(null, null, null, null, false, true, null, false, _ -> {});
+      new Hints(null, null, null, null, false, true, null, false, unused -> {});
 
   public Hints withNames(@Nullable String vector, @Nullable String id, @Nullable String array) {
     return new Hints(

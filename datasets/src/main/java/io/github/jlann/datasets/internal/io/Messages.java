@@ -48,9 +48,9 @@ public final class Messages {
       }
     }
     return switch (failure) {
-      case NoSuchFileException _ -> "no such file or folder";
-      case AccessDeniedException _ -> "permission denied";
-      case EOFException _ -> "truncated: the data ends early";
+      case NoSuchFileException unused -> "no such file or folder";
+      case AccessDeniedException unused -> "permission denied";
+      case EOFException unused -> "truncated: the data ends early";
       case UnknownHostException e -> "unknown host " + e.getMessage();
       case UncheckedIOException e when e.getCause() != null -> cause(e.getCause());
       case FileSystemException e when e.getReason() != null -> e.getReason();

@@ -107,7 +107,7 @@ public final class JsonFile {
   private static boolean isSequence(String head) throws IOException {
     try (JsonParser json = parser(new StringReader(head))) {
       return json.nextToken() == JsonToken.START_ARRAY || json.skipChildren().nextToken() != null;
-    } catch (JsonProcessingException _) {
+    } catch (JsonProcessingException ignored) {
       return false;
     }
   }

@@ -112,7 +112,7 @@ public record SyntheticSet(String kind, int rows, int dimension, long seed) {
 
   private static float[][] take(int count, Supplier<float[]> draw) {
     float[][] vectors = new float[count][];
-    Arrays.setAll(vectors, _ -> draw.get());
+    Arrays.setAll(vectors, unused -> draw.get());
     return vectors;
   }
 }

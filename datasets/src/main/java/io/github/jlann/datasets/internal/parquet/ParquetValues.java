@@ -32,11 +32,12 @@ final class ParquetValues {
   }
 
   boolean isNumeric() {
-    return switch (logical) {
-      case LogicalType.Float16Type _, LogicalType.DecimalType _, LogicalType.IntType _ -> true;
-      case null -> floats != null || doubles != null || isInteger();
-      default -> false;
-    };
+    if (logical == null) {
+      return floats != null || doubles != null || isInteger();
+    }
+    return logical instanceof LogicalType.Float16Type
+        || logical instanceof LogicalType.DecimalType
+        || logical instanceof LogicalType.IntType;
   }
 
   /** Adds a value to a list; only if {@link #isNumeric}. */
@@ -56,12 +57,12 @@ final class ParquetValues {
       return reader.getBooleans()[index];
     }
     return switch (logical) {
-      case LogicalType.DateType _ -> LocalDate.ofEpochDay(integer(index)).toString();
+      case LogicalType.DateType unused -> LocalDate.ofEpochDay(integer(index)).toString();
       case LogicalType.TimestampType time ->
           Instant.EPOCH.plus(integer(index), ChronoUnit.valueOf(time.unit().name())).toString();
-      case LogicalType.UuidType _ -> Table.uuid(bytes(index));
+      case LogicalType.UuidType unused -> Table.uuid(bytes(index));
       case LogicalType.DecimalType decimal -> Table.decimal(unscaled(index), decimal.scale());
-      case LogicalType.Float16Type _ ->
+      case LogicalType.Float16Type unused ->
           (double)
               Float.float16ToFloat(ByteBuffer.wrap(bytes(index)).order(LITTLE_ENDIAN).getShort());
       case null, default -> plain(index);

@@ -110,7 +110,9 @@ final class Cells {
       case Untyped untyped when untyped.text().isEmpty() -> null;
       case Untyped untyped -> keepText ? Spreadsheets.restore(untyped.text()) : typed(untyped);
       case Double number -> Double.isFinite(number) ? number : null;
-      case String _, Long _, Boolean _ -> cell;
+      case String text -> text;
+      case Long whole -> whole;
+      case Boolean flag -> flag;
       case NumberList numbers -> list(IntStream.range(0, numbers.size()).mapToObj(numbers::get));
       case List<?> items -> items.stream().allMatch(Cells::isScalar) ? list(items.stream()) : null;
       case null, default -> null;

@@ -195,8 +195,8 @@ final class Column {
 
   private static boolean isNumberOrGap(Object cell) {
     return cell instanceof Number
-        || (cell instanceof Untyped(String text, _)
-            && (Numbers.resemblesNumber(text) || Numbers.isMissing(text)));
+        || (cell instanceof Untyped untyped
+            && (Numbers.resemblesNumber(untyped.text()) || Numbers.isMissing(untyped.text())));
   }
 
   boolean isUntyped() {
@@ -277,7 +277,7 @@ final class Column {
         numbers[i] = Cells.number(values.get(i));
       }
       return numbers;
-    } catch (BadCellException _) {
+    } catch (BadCellException ignored) {
       return new double[0];
     }
   }

@@ -133,7 +133,7 @@ final class MetadataFields {
       json.nextToken();
       record.add("", json);
       return json.nextToken() == null ? record.toRow() : null;
-    } catch (JsonProcessingException | BadInputException _) {
+    } catch (JsonProcessingException | BadInputException ignored) {
       return null;
     }
   }

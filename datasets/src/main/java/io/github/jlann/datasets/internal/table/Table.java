@@ -45,7 +45,7 @@ public interface Table {
   static Object textOrBytes(byte[] bytes) {
     try {
       return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException _) {
+    } catch (CharacterCodingException ignored) {
       return bytes;
     }
   }

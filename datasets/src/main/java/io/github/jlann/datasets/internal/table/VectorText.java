@@ -102,7 +102,7 @@ public final class VectorText {
         anyNumber |= number;
       }
       return anyNumber ? count : 0;
-    } catch (BadCellException _) {
+    } catch (BadCellException ignored) {
       return 0;
     }
   }

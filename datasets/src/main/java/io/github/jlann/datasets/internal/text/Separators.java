@@ -46,7 +46,7 @@ final class Separators {
         if (first != null && namesText(input, first)) {
           return CANDIDATES.charAt(i);
         }
-      } catch (BadInputException _) {
+      } catch (BadInputException ignored) {
         // It is another separator.
       }
     }
@@ -71,7 +71,7 @@ final class Separators {
         }
         byWidth.merge(line.width(), score, Double::sum);
       }
-    } catch (BadInputException _) {
+    } catch (BadInputException ignored) {
       // The lines so far decide. If this is the separator, reading meets the same fault.
     }
     return byWidth.values().stream().reduce(0.0, Math::max);

@@ -31,7 +31,7 @@ final class QueryBlock {
 
   int[][] scan(float[][] base, double[] baseLengths, int k) {
     NearestRows[] nearest = new NearestRows[lengths.length];
-    Arrays.setAll(nearest, _ -> new NearestRows(k));
+    Arrays.setAll(nearest, unused -> new NearestRows(k));
     double[][] sums = new double[ROWS_PER_PASS][lengths.length];
     for (int from = 0; from < base.length; from += ROWS_PER_PASS) {
       int count = Math.min(ROWS_PER_PASS, base.length - from);

@@ -84,7 +84,7 @@ public final class PendingFile implements Closeable {
       Files.deleteIfExists(temporary);
       try {
         Runtime.getRuntime().removeShutdownHook(cleanup);
-      } catch (IllegalStateException _) {
+      } catch (IllegalStateException ignored) {
         // The JVM is exiting, and the hook finds nothing left to delete.
       }
     }

@@ -19,7 +19,7 @@ public final class LeanWalsh implements Stage {
     this.length = length;
     this.seedSize = seedSize;
     this.levels = levels;
-    signs = random.signs(inputs, 1 / Math.sqrt(Math.powExact(seedSize - 1, levels)));
+    signs = random.signs(inputs, 1 / Math.sqrt(power(seedSize - 1, levels)));
   }
 
   /**
@@ -27,7 +27,16 @@ public final class LeanWalsh implements Stage {
    * seedSize}.
    */
   public static int outputs(int length, int seedSize, int levels) {
-    return length / Math.powExact(seedSize, levels) * Math.powExact(seedSize - 1, levels);
+    return length / power(seedSize, levels) * power(seedSize - 1, levels);
+  }
+
+  /** The size of a Kronecker power of a seed with this many rows or columns. */
+  public static int power(int size, int levels) {
+    int product = 1;
+    for (int level = 0; level < levels; level++) {
+      product = Math.multiplyExact(product, size);
+    }
+    return product;
   }
 
   @Override

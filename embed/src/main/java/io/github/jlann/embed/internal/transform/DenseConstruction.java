@@ -10,7 +10,7 @@ record DenseConstruction(Entries entries, int inputs, int outputs, Norm norm)
   @Override
   public LinearMap draw(SeededRandom random) {
     double scale = Construction.scale(norm, outputs);
-    return new DenseMatrix(outputs, inputs, _ -> entries.draw(inputs, scale, random));
+    return new DenseMatrix(outputs, inputs, unused -> entries.draw(inputs, scale, random));
   }
 
   @Override

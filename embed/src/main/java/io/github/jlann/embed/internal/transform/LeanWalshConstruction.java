@@ -22,7 +22,7 @@ record LeanWalshConstruction(int inputs, int outputs, Norm norm, int seedSize)
 
   private int levels() {
     int levels = 1;
-    while (Math.powExact(seedSize, levels + 1) <= span() / STRIP
+    while (LeanWalsh.power(seedSize, levels + 1) <= span() / STRIP
         && LeanWalsh.outputs(span(), seedSize, levels + 1) >= 2 * outputs) {
       levels++;
     }

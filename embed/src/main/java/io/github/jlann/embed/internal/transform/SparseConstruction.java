@@ -50,7 +50,7 @@ record SparseConstruction(Entries entries, int inputs, int outputs, Norm norm, d
           return new SparseRow(columns, entries.draw(columns.length, scale, random));
         };
     return isStoredInFull()
-        ? new DenseMatrix(outputs, inputs, _ -> rows.get().toDense(inputs))
+        ? new DenseMatrix(outputs, inputs, unused -> rows.get().toDense(inputs))
         : new SparseMatrix(outputs, inputs, rows);
   }
 

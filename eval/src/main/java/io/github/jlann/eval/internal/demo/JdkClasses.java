@@ -2,10 +2,6 @@ package io.github.jlann.eval.internal.demo;
 
 import io.github.jlann.eval.internal.Progress;
 import java.io.IOException;
-import java.lang.classfile.ClassFile;
-import java.lang.classfile.ClassModel;
-import java.lang.classfile.constantpool.PoolEntry;
-import java.lang.classfile.constantpool.Utf8Entry;
 import java.net.URI;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -41,21 +37,18 @@ final class JdkClasses {
     }
     JdkClasses classes = new JdkClasses();
     for (Path file : files) {
-      classes.add(ClassFile.of().parse(Files.readAllBytes(file)));
+      classes.add(file);
       progress.report("Reading the JDK's classes", (double) classes.names.size() / files.size());
     }
     return classes;
   }
 
-  private void add(ClassModel model) {
-    List<String> own = new ArrayList<>();
-    for (PoolEntry entry : model.constantPool()) {
-      if (entry instanceof Utf8Entry text) {
-        own.add(text.stringValue());
-        classesUsing.merge(text.stringValue(), 1, Integer::sum);
-      }
-    }
-    names.add(model.thisClass().asInternalName().replace('/', '.'));
+  private void add(Path file) throws IOException {
+    List<String> own = ConstantPool.strings(Files.readAllBytes(file));
+    own.forEach(string -> classesUsing.merge(string, 1, Integer::sum));
+    // The path is /modules/MODULE/PACKAGE/CLASS.class.
+    String path = file.subpath(2, file.getNameCount()).toString();
+    names.add(path.substring(0, path.lastIndexOf('.')).replace('/', '.'));
     strings.add(own);
   }
 

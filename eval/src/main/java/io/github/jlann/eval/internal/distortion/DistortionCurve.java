@@ -31,7 +31,7 @@ public record DistortionCurve(TransformType type, Norm norm, int pairs, List<Dis
     PairSample sample;
     try {
       sample = PairSample.of(rows, seed);
-    } catch (IllegalArgumentException _) {
+    } catch (IllegalArgumentException ignored) {
       // The rows are all equal, so there is no distance to distort.
       return List.of();
     }
@@ -53,7 +53,7 @@ public record DistortionCurve(TransformType type, Norm norm, int pairs, List<Dis
     for (int width : widths) {
       try {
         measured.addAll(sample.measure(kind.type(), kind.norm(), seed, width));
-      } catch (IllegalArgumentException _) {
+      } catch (IllegalArgumentException ignored) {
         // Some constructions do not exist at every width. Their curves have gaps.
       }
     }

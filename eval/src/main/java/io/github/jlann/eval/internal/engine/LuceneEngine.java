@@ -55,7 +55,7 @@ public final class LuceneEngine implements Engine {
         job,
         new Lucene99HnswVectorsFormat(M, BEAM),
         GRAPH,
-        (target, _, effort) -> new KnnFloatVectorQuery(FIELD, target, effort));
+        (target, k, effort) -> new KnnFloatVectorQuery(FIELD, target, effort));
   }
 
   /** The same graph over quantised vectors. Without re-scoring, its recall would level off low. */

@@ -44,7 +44,7 @@ public final class LuceneIndex implements Closeable {
 
   /** Writes the job's count of segments, of equal size and with one row at least. */
   public static LuceneIndex build(BuildJob job, KnnVectorsFormat format) throws IOException {
-    return build(job, format, _ -> List.of());
+    return build(job, format, unused -> List.of());
   }
 
   /** Also gives each row further fields, for filters to match. */

@@ -26,7 +26,7 @@ final class ScratchFolder implements Closeable {
     IOUtils.rm(path);
     try {
       Runtime.getRuntime().removeShutdownHook(cleanup);
-    } catch (IllegalStateException _) {
+    } catch (IllegalStateException ignored) {
       // The JVM is exiting, and the hook finds nothing left to delete.
     }
   }

@@ -26,7 +26,7 @@ record Machine(String processor, int cores, String system, String java, boolean 
           .map(line -> line.substring(line.indexOf(':') + 1).strip())
           .findFirst()
           .orElse(architecture);
-    } catch (IOException | UncheckedIOException _) {
+    } catch (IOException | UncheckedIOException ignored) {
       return architecture;
     }
   }

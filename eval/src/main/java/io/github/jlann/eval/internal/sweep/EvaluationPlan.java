@@ -37,7 +37,7 @@ public record EvaluationPlan(
     if (minRecall != null && !(minRecall >= 0 && minRecall <= 1)) {
       throw new IllegalArgumentException("--min-recall must be from 0 to 1, but is " + minRecall);
     }
-    var _ = search.accuracy();
+    var unused = search.accuracy();
     variants = variants.stream().distinct().filter(variant -> !variant.equals(settings)).toList();
     peers = peers.stream().distinct().toList();
   }

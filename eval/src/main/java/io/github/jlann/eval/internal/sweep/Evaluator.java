@@ -81,7 +81,7 @@ public final class Evaluator {
       throws IOException {
     plan.peers().forEach(peer -> peer.check(workload));
     Evaluator evaluator = new Evaluator(workload, plan, progress);
-    try (Closeable _ = () -> IOUtils.close(evaluator.engines)) {
+    try (Closeable engines = () -> IOUtils.close(evaluator.engines)) {
       return evaluator.run(withDistortion);
     }
   }
@@ -167,7 +167,7 @@ public final class Evaluator {
     try {
       progress.report("Warming up " + name, Double.NaN);
       float[][] some = Arrays.copyOf(rows, Math.min(rows.length, REHEARSAL_ROWS));
-      factory.build(new BuildJob(some, workload.metric(), plan.threads(), 1, _ -> {})).close();
+      factory.build(new BuildJob(some, workload.metric(), plan.threads(), 1, unused -> {})).close();
       DoubleConsumer shares = share -> progress.report("Building " + name, share);
       start = System.nanoTime();
       engines.add(

@@ -179,7 +179,7 @@ public final class WorkloadLoader {
     int[][] truth;
     try {
       truth = TruthCache.neighbors(rows, queries, depth, Workload.distanceOf(metric), cache);
-    } catch (IOException _) {
+    } catch (IOException ignored) {
       notes.accept("The true neighbours cannot be kept in " + cache + "; set JLANN_CACHE.");
       truth = GroundTruth.compute(rows, queries, depth, Workload.distanceOf(metric));
     }

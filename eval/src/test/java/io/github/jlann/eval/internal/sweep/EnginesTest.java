@@ -45,7 +45,7 @@ class EnginesTest {
       throws IOException {
     int[][] truth = GroundTruth.compute(rows, queries, K, Workload.distanceOf(metric));
     Workload workload = new Workload("", rows, queries, truth, metric, K);
-    BuildJob job = new BuildJob(rows, metric, 1, 3, _ -> {});
+    BuildJob job = new BuildJob(rows, metric, 1, 3, unused -> {});
     try (Engine engine = peer.build(job, JlannSettings.DEFAULTS)) {
       assertThat(engine.sizeInBytes()).isGreaterThan(4L * rows.length * rows[0].length);
       float[] opposite = new float[rows[0].length];
@@ -79,7 +79,7 @@ class EnginesTest {
     float[][] queries = rows(20, 64, 0);
     int[][] truth = GroundTruth.compute(rows, queries, K, Distance.EUCLIDEAN);
     Workload workload = new Workload("", rows, queries, truth, Metric.EUCLIDEAN, K);
-    BuildJob job = new BuildJob(rows, Metric.EUCLIDEAN, 1, 1, _ -> {});
+    BuildJob job = new BuildJob(rows, Metric.EUCLIDEAN, 1, 1, unused -> {});
     try (Engine engine =
         Peer.JLANN_LUCENE.build(job, JlannSettings.DEFAULTS.with("codes=int8,dims=2"))) {
       assertThat(engine.firstEffort(K)).isEqualTo(1);
@@ -95,7 +95,7 @@ class EnginesTest {
     float[][] rows = IntStream.range(0, 103).mapToObj(x -> new float[] {x}).toArray(float[][]::new);
     try (LuceneIndex index =
         LuceneIndex.build(
-            new BuildJob(rows, Metric.EUCLIDEAN, 1, 12, _ -> {}),
+            new BuildJob(rows, Metric.EUCLIDEAN, 1, 12, unused -> {}),
             new Lucene99HnswVectorsFormat(),
             row -> List.of(new IntPoint("digit", row % 10)))) {
       assertThat(index.segments()).isEqualTo(12);

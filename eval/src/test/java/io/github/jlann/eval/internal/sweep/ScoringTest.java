@@ -29,7 +29,7 @@ class ScoringTest {
 
   @Test
   void aTrialCountsWhatItsEngineMissed() throws IOException {
-    Trial trial = Trial.of(Setting.effort(1), _ -> new int[] {0, 3}, workload);
+    Trial trial = Trial.of(Setting.effort(1), unused -> new int[] {0, 3}, workload);
     assertThat(trial.recall()).isEqualTo(0.5);
     assertThat(trial.misses()).isEqualTo(1);
     assertThat(trial.distanceRatio()).isEqualTo(5.0);
@@ -40,7 +40,7 @@ class ScoringTest {
     Workload two =
         workload(Metric.EUCLIDEAN, new float[][] {{0}, {5}}, new int[] {0, 1}, new int[] {3, 4});
     // The recalls are 1 and 0: a deviation of 0.5, over the root of two queries.
-    assertThat(Trial.of(Setting.effort(1), _ -> new int[] {0, 1}, two).recallError())
+    assertThat(Trial.of(Setting.effort(1), unused -> new int[] {0, 1}, two).recallError())
         .isCloseTo(0.5 / Math.sqrt(2), within(1e-12));
   }
 
@@ -55,10 +55,11 @@ class ScoringTest {
   void queriesWithoutARatioAreLeftOutOfTheMean() throws IOException {
     Workload twins =
         workload(Metric.EUCLIDEAN, new float[][] {{5}, {2}}, new int[] {3, 4}, new int[] {1, 0});
-    assertThat(Trial.of(Setting.effort(1), _ -> new int[] {1, 3}, twins).distanceRatio())
+    assertThat(Trial.of(Setting.effort(1), unused -> new int[] {1, 3}, twins).distanceRatio())
         .isEqualTo(4.0 / 3);
     Workload dot = workload(Metric.DOT, new float[][] {{1}}, new int[] {3, 4});
-    assertThat(Trial.of(Setting.effort(1), _ -> new int[] {1, 3}, dot).distanceRatio()).isNaN();
+    assertThat(Trial.of(Setting.effort(1), unused -> new int[] {1, 3}, dot).distanceRatio())
+        .isNaN();
   }
 
   @Test
@@ -70,7 +71,7 @@ class ScoringTest {
 
   @Test
   void percentilesCoverAllPassesAndTheRateIsTheBest() throws IOException {
-    Trial trial = Trial.of(Setting.effort(1), _ -> new int[] {0, 1}, workload);
+    Trial trial = Trial.of(Setting.effort(1), unused -> new int[] {0, 1}, workload);
     trial.record(LongStream.rangeClosed(51, 100).map(micros -> 1000 * micros).toArray());
     trial.record(LongStream.rangeClosed(1, 50).map(micros -> 1000 * micros).toArray());
     assertThat(trial.timedSearches()).isEqualTo(100);

@@ -27,7 +27,7 @@ public final class Scripted {
   public static Trial trial(Setting setting, int percentFound, int rate) {
     int[] answer = IntStream.range(K - percentFound, 2 * K - percentFound).toArray();
     try {
-      Trial trial = Trial.of(setting, _ -> answer, workload(""));
+      Trial trial = Trial.of(setting, unused -> answer, workload(""));
       trial.record(new long[] {1_000_000_000L / rate});
       return trial;
     } catch (IOException e) {

@@ -32,6 +32,6 @@ public final class QueryImages {
    * The image under a transform. The first call for that transform computes it with {@code map}.
    */
   float[] of(TransformSpec transform, UnaryOperator<float[]> map) {
-    return images.computeIfAbsent(transform, _ -> map.apply(direction));
+    return images.computeIfAbsent(transform, absent -> map.apply(direction));
   }
 }

@@ -70,7 +70,7 @@ class InheritedCentroidsTest {
       far[row][0] += 100;
       moved[row] = far[row];
     }
-    SegmentBuilder builder = new SegmentBuilder(OPTIONS, WORKERS, Storage.MEMORY, _ -> {});
+    SegmentBuilder builder = new SegmentBuilder(OPTIONS, WORKERS, Storage.MEMORY, unused -> {});
     Segment.Sketched heir = builder.build(checked(moved), OLD.parts()).sketched();
     Segment.Sketched fresh = builder.build(checked(moved)).sketched();
 
@@ -79,7 +79,7 @@ class InheritedCentroidsTest {
 
   @Test
   void theSameRowsKeepMostOfTheirCells() {
-    SegmentBuilder builder = new SegmentBuilder(OPTIONS, WORKERS, Storage.MEMORY, _ -> {});
+    SegmentBuilder builder = new SegmentBuilder(OPTIONS, WORKERS, Storage.MEMORY, unused -> {});
     float[][] reordered = List.of(ROWS).reversed().toArray(float[][]::new);
     Segment.Sketched heir = builder.build(checked(reordered), OLD.parts()).sketched();
     Segment.Sketched fresh = builder.build(checked(reordered)).sketched();

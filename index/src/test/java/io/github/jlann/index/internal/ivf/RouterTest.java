@@ -57,7 +57,7 @@ class RouterTest {
 
   private static IntStream visits(Router router, float limit) {
     return IntStream.iterate(
-        router.next(limit), cell -> cell != Router.NONE, _ -> router.next(limit));
+        router.next(limit), cell -> cell != Router.NONE, unused -> router.next(limit));
   }
 
   private static double distance(int query, int cell) {

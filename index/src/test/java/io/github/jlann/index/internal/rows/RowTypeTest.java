@@ -164,7 +164,7 @@ class RowTypeTest {
       Rounder rounder = new Rounder(Rounding.INT8, Geometry.EUCLIDEAN);
       List<Rounding> chosen =
           Arrays.stream(rows(3, 64, 1, x -> offset + x))
-              .map(row -> rounder.choose(1, _ -> row))
+              .map(row -> rounder.choose(1, unused -> row))
               .toList();
       Rounding sound = offset == 0 ? Rounding.INT8 : Rounding.LOSSLESS;
       assertThat(chosen).containsExactly(Rounding.LOSSLESS, sound, sound);

@@ -44,7 +44,7 @@ final class HugePages {
     }
     Libc.adviseHugePages(start, length);
     return MemorySegment.ofAddress((start + PAGE - 1) & -PAGE)
-        .reinterpret(bytes, arena, _ -> Libc.munmap(start, length));
+        .reinterpret(bytes, arena, unused -> Libc.munmap(start, length));
   }
 
   /** Linked on first use. */
@@ -70,7 +70,8 @@ final class HugePages {
     private static MethodHandle link(String name, MemoryLayout... arguments) {
       Linker linker = Linker.nativeLinker();
       return linker.downcallHandle(
-          linker.defaultLookup().findOrThrow(name), FunctionDescriptor.of(JAVA_LONG, arguments));
+          linker.defaultLookup().find(name).orElseThrow(),
+          FunctionDescriptor.of(JAVA_LONG, arguments));
     }
 
     private static long call(MethodHandle function, Object... arguments) {

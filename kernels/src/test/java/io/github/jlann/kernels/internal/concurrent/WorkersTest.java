@@ -17,7 +17,7 @@ class WorkersTest {
   @Test
   void throwsTheFailureOfTheFirstRange() {
     Workers.Range failing =
-        (from, _) -> {
+        (from, to) -> {
           if (from >= 500) {
             throw new IllegalStateException("at " + from);
           }
@@ -41,7 +41,7 @@ class WorkersTest {
                   }
                 });
     assertThatIllegalStateException()
-        .isThrownBy(() -> workers.forEach(10_000, 1, () -> (_, _) -> done.increment()))
+        .isThrownBy(() -> workers.forEach(10_000, 1, () -> (from, to) -> done.increment()))
         .withMessage("cancelled");
     assertThat(done.sum()).isBetween(100L, 102L);
   }

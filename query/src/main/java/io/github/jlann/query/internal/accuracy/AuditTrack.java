@@ -118,7 +118,7 @@ public final class AuditTrack {
   public Hits search(Function<Plan, Hits> search) {
     long ticket = queries.getAndIncrement();
     if (isDue(ticket)) {
-      return audit(new int[1], (_, each) -> new Hits[] {search.apply(each)})[0];
+      return audit(new int[1], (unused, each) -> new Hits[] {search.apply(each)})[0];
     }
     Plan.Recall used = plan;
     Hits hits = search.apply(used);

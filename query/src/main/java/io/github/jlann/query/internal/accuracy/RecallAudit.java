@@ -57,7 +57,8 @@ public final class RecallAudit {
           .ifPresent(leastUsed -> tracks.remove(leastUsed.kind()));
     }
     return tracks.computeIfAbsent(
-        kind, _ -> new Tracked(kind, new AuditTrack(kind.recall(), k, kind.filterClass() > 0)));
+        kind,
+        unused -> new Tracked(kind, new AuditTrack(kind.recall(), k, kind.filterClass() > 0)));
   }
 
   /** What each track has measured, by recall, k and strictness of the filter. */

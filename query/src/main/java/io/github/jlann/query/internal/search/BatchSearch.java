@@ -36,7 +36,7 @@ public final class BatchSearch {
     this.searchers = searchers;
     this.workers = workers;
     cancellation =
-        _ -> {
+        unused -> {
           workers.checkCancelled();
           return false;
         };

@@ -24,7 +24,7 @@ public final class Queries {
     return new Queries(
         (out, i) -> System.arraycopy(vectors[i], 0, out, 0, out.length),
         IntStream.range(0, vectors.length).toArray(),
-        _ -> Excluded.NONE);
+        unused -> Excluded.NONE);
   }
 
   /** Rows as queries. None of them finds itself. */

@@ -175,11 +175,11 @@ public final class Searcher {
           case Plan.Bounded(double probability) -> probability;
           case Plan.Filtered filtered -> filtered.missProbability();
           case Plan.Recall recall -> 1 - recall.share();
-          case Plan.Nearby(double effort, _) ->
+          case Plan.Nearby(double effort, float unused) ->
               Effort.isExhaustive(effort, coded.reader().cells().count())
                   ? 0
                   : Effort.missProbability(effort);
-          case Plan.Walk _, Plan.Exact _ -> 0;
+          default -> 0;
         };
     if (missProbability == 0 || !startBounded(coded, query)) {
       return false;

@@ -94,7 +94,7 @@ public final class FittingFactory implements SegmentFactory {
         chosen,
         cancellable,
         context.storage(),
-        _ -> {},
+        unused -> {},
         sample.get(),
         thoroughness,
         context.precursor());

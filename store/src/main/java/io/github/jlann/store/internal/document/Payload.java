@@ -7,7 +7,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.store.ByteArrayDataInput;
@@ -68,7 +67,11 @@ public record Payload(Map<String, Object> metadata, @Nullable String text) {
       Supplier<String> noun, @Nullable Object value, String alternative) {
     return switch (value) {
       case String text -> Documents.checkUnicode(noun.get(), text);
-      case Boolean _, Integer _, Long _, Float _, Double _ -> Objects.requireNonNull(value);
+      case Boolean flag -> flag;
+      case Integer number -> number;
+      case Long number -> number;
+      case Float number -> number;
+      case Double number -> number;
       case null, default ->
           throw new IllegalArgumentException(
               noun.get()
@@ -82,7 +85,7 @@ public record Payload(Map<String, Object> metadata, @Nullable String text) {
   private static String describe(@Nullable Object value) {
     return switch (value) {
       case null -> "null";
-      case List<?> _ -> "a list";
+      case List<?> unused -> "a list";
       default -> "a " + value.getClass().getName();
     };
   }

@@ -58,7 +58,7 @@ public record TextAnalyzer(String name, Analyzer analyzer) {
   /** How often each term occurs in a query. */
   public Map<BytesRef, Integer> termsOf(String words) throws IOException {
     Map<BytesRef, Integer> counts = new HashMap<>();
-    analyze(words, (term, _) -> counts.merge(BytesRef.deepCopyOf(term), 1, Integer::sum));
+    analyze(words, (term, unused) -> counts.merge(BytesRef.deepCopyOf(term), 1, Integer::sum));
     return counts;
   }
 

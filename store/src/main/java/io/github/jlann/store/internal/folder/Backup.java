@@ -103,7 +103,7 @@ public final class Backup {
     try {
       IOUtils.deleteFiles(directory, stale.stream().filter(StoreFolder::isCommit).toList());
       directory.syncMetaData();
-    } catch (IOException _) {
+    } catch (IOException ignored) {
       return; // The backup is whole, and the next one tries again.
     }
     IOUtils.deleteFilesIgnoringExceptions(
@@ -158,7 +158,7 @@ public final class Backup {
   private @Nullable Footer footerOf(String file) throws IOException {
     try (IndexInput in = directory.openInput(file, IOContext.READONCE)) {
       return Footer.of(in);
-    } catch (CorruptIndexException _) {
+    } catch (CorruptIndexException ignored) {
       return null;
     }
   }

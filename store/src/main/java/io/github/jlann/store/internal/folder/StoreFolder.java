@@ -55,7 +55,7 @@ public record StoreFolder(Path path, IOFunction<Path, Directory> opener, LongSup
   private static Directory map(Path folder, boolean preloadCodes) throws IOException {
     MMapDirectory directory = new MMapDirectory(folder, MAX_MAPPING);
     directory.setReadAdvice(MMapDirectory.ADVISE_BY_CONTEXT);
-    directory.setPreload((name, _) -> preloadCodes && name.endsWith(".jld"));
+    directory.setPreload((name, context) -> preloadCodes && name.endsWith(".jld"));
     return directory;
   }
 
@@ -133,7 +133,7 @@ public record StoreFolder(Path path, IOFunction<Path, Directory> opener, LongSup
       return;
     }
     try {
-      try (Lock _ = directory.obtainLock(IndexWriter.WRITE_LOCK_NAME)) {
+      try (Lock lock = directory.obtainLock(IndexWriter.WRITE_LOCK_NAME)) {
         if (!holdsOnlyLock()) {
           return;
         }
@@ -142,7 +142,7 @@ public record StoreFolder(Path path, IOFunction<Path, Directory> opener, LongSup
       if (withFolder) {
         Files.delete(path);
       }
-    } catch (LockObtainFailedException | DirectoryNotEmptyException _) {
+    } catch (LockObtainFailedException | DirectoryNotEmptyException ignored) {
       // Another writer has come.
     }
   }

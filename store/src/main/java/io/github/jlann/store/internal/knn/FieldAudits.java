@@ -39,8 +39,8 @@ public record FieldAudits(RecallAudit ofSegments, RecallAudit ofQueries) {
   private static FieldAudits ofIndex(Object index, String field) {
     synchronized (BY_INDEX) {
       return BY_INDEX
-          .computeIfAbsent(index, _ -> new HashMap<>())
-          .computeIfAbsent(field, _ -> new FieldAudits(new RecallAudit(), new RecallAudit()));
+          .computeIfAbsent(index, absent -> new HashMap<>())
+          .computeIfAbsent(field, absent -> new FieldAudits(new RecallAudit(), new RecallAudit()));
     }
   }
 }

@@ -174,7 +174,8 @@ public final class FieldSearch {
           }
           return collector.earlyTerminated();
         });
-    long compared = search.search(searched, accepted, Ranking.NO_ROW, 0, (_, _) -> {});
+    long compared =
+        search.search(searched, accepted, Ranking.NO_ROW, 0, (unusedId, unusedDistance) -> {});
     if (counts) {
       countVisits(Math.max(1, compared));
     }

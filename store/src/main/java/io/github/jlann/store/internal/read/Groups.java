@@ -135,7 +135,7 @@ final class Groups {
     Map<String, Set<BytesRef>> values = new HashMap<>();
     for (Object element : value == null ? List.of() : MetadataFields.elementsOf(value)) {
       values
-          .computeIfAbsent(MetadataFields.fieldOf(key, element), _ -> new HashSet<>())
+          .computeIfAbsent(MetadataFields.fieldOf(key, element), absent -> new HashSet<>())
           .add(MetadataFields.bytesOf(element));
     }
     return values;
@@ -146,7 +146,7 @@ final class Groups {
     IntsRefBuilder docs = new IntsRefBuilder();
     forEachMember(
         values,
-        (_, doc) -> {
+        (unused, doc) -> {
           docs.append(doc);
           return docs.length() <= MAX_COMPARED;
         });

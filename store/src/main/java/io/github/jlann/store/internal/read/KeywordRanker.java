@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Gatherers;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.Term;
@@ -64,8 +63,11 @@ final class KeywordRanker implements Ranker {
   private static Query anyOf(List<Query> clauses) {
     int limit = IndexSearcher.getMaxClauseCount();
     if (clauses.size() > limit) {
-      return anyOf(
-          clauses.stream().gather(Gatherers.windowFixed(limit)).map(KeywordRanker::anyOf).toList());
+      List<Query> nested = new ArrayList<>();
+      for (int from = 0; from < clauses.size(); from += limit) {
+        nested.add(anyOf(clauses.subList(from, Math.min(from + limit, clauses.size()))));
+      }
+      return anyOf(nested);
     }
     BooleanQuery.Builder any = new BooleanQuery.Builder();
     clauses.forEach(clause -> any.add(clause, BooleanClause.Occur.SHOULD));

@@ -107,7 +107,7 @@ public final class RecentChanges {
     }
 
     private NavigableMap<BytesRef, Posting> postingsOf(String field) {
-      return fields.computeIfAbsent(field, _ -> new ConcurrentSkipListMap<>());
+      return fields.computeIfAbsent(field, absent -> new ConcurrentSkipListMap<>());
     }
 
     void add(Entry entry, List<IndexableField> document) {
@@ -122,7 +122,7 @@ public final class RecentChanges {
         BytesRef value = Documents.bytesOf(field);
         bytes += FIELD_BYTES + (value == null ? 0 : value.length);
         if (value != null && !field.name().equals(Documents.RECORD)) {
-          postingsOf(field.name()).compute(value, (_, earlier) -> new Posting(row, earlier));
+          postingsOf(field.name()).compute(value, (term, earlier) -> new Posting(row, earlier));
         }
       }
       count++;

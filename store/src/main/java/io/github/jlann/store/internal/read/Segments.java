@@ -46,7 +46,7 @@ public final class Segments {
               segment,
               leaf.docBase,
               state.calibration(),
-              filters.computeIfAbsent(StoredLeaf.idOf(segment), _ -> new FilterCache<>())));
+              filters.computeIfAbsent(StoredLeaf.idOf(segment), absent -> new FilterCache<>())));
     }
     leaves = List.copyOf(opened);
   }

@@ -33,7 +33,12 @@ final class VectorRanker implements Ranker {
   Hits nearest(List<View.Part> parts, int k) {
     SharedSearch search = SharedSearch.nearest(query, k, plan, parts.size());
     for (View.Part part : parts) {
-      search.search(part.segment(), part.rows(), Ranking.NO_ROW, part.leaf().base(), (_, _) -> {});
+      search.search(
+          part.segment(),
+          part.rows(),
+          Ranking.NO_ROW,
+          part.leaf().base(),
+          (unusedId, unusedDistance) -> {});
     }
     Hits hits = search.finish(view.state().geometry());
     codesScanned += hits.codesScanned();

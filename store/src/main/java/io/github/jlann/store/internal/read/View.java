@@ -200,7 +200,7 @@ public final class View {
       int[] previous = {-1};
       forEach(
           List.of(part),
-          (_, row, stored) -> {
+          (unused, row, stored) -> {
             part.segment().segment().readAhead(previous[0], row);
             previous[0] = row;
             action.accept(entry(part.segment(), row, stored));
@@ -210,7 +210,7 @@ public final class View {
 
   public List<String> ids(Filter filter) throws IOException {
     List<String> ids = new ArrayList<>();
-    forEach(parts(filter), (_, _, stored) -> ids.add(stored.id()));
+    forEach(parts(filter), (part, row, stored) -> ids.add(stored.id()));
     return ids;
   }
 

@@ -156,7 +156,7 @@ public final class ViewSearch {
           part.rows(),
           Math.max(Ranking.NO_ROW, excludedDoc - base),
           base,
-          (_, _) -> {});
+          (unusedId, unusedDistance) -> {});
     }
     return search.finish(view.state().geometry());
   }

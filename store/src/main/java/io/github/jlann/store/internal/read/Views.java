@@ -36,7 +36,7 @@ public final class Views extends ReferenceManager<View> {
 
   /** Views that stay at an acquired one, whose reference they take over, and share these audits. */
   public Views fixedAt(View view) {
-    return new Views(view, _ -> null, audits);
+    return new Views(view, unused -> null, audits);
   }
 
   public Audits audits() {

@@ -65,7 +65,8 @@ final class Staging implements Closeable {
     this.analyzer = analyzer;
     path = folder.staging();
     directory = new Unsynced(folder.opener().apply(path));
-    SegmentFactory uncoded = (_, rows, _) -> SegmentFactory.uncoded(rows, state.options());
+    SegmentFactory uncoded =
+        (field, rows, context) -> SegmentFactory.uncoded(rows, state.options());
     try {
       writer =
           new IndexWriter(

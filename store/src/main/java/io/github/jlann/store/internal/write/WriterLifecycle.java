@@ -105,7 +105,7 @@ final class WriterLifecycle {
       // The changes come first, so that they depend neither on a merge nor on the room it leaves.
       try {
         runCommit(writer::commit);
-      } catch (CommitWriteException _) {
+      } catch (CommitWriteException ignored) {
         // Under a quota, a merge that the commit has started can fill the disk until it fails.
         run(awaitMerges::run);
         runCommit(writer::commit);

@@ -46,7 +46,7 @@ public class SpillTest extends LuceneTestCase {
           @Override
           public KnnVectorsWriter fieldsWriter(SegmentWriteState state) throws IOException {
             return new JlannVectorsWriter(
-                state, new FittingFactory(_ -> options, Workers.all()), largestInMemory);
+                state, new FittingFactory(unused -> options, Workers.all()), largestInMemory);
           }
 
           @Override

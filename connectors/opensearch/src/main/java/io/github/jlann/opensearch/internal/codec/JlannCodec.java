@@ -33,7 +33,7 @@ final class JlannCodec extends FilterCodec {
           public KnnVectorsFormat getKnnVectorsFormatForField(String field) {
             MappedFieldType type = mappings.fieldType(field);
             return type != null && type.unwrap() instanceof VectorFieldType vector
-                ? formats.computeIfAbsent(field, _ -> vector.format(threads))
+                ? formats.computeIfAbsent(field, absent -> vector.format(threads))
                 : others.getKnnVectorsFormatForField(field);
           }
         };

@@ -126,7 +126,7 @@ public final class VectorFieldMapper extends ParametrizedFieldMapper {
               key,
               false,
               () -> standard,
-              (field, _, value) -> {
+              (field, context, value) -> {
                 int index = labels.indexOf(value.toString());
                 if (index < 0) {
                   throw refusal(

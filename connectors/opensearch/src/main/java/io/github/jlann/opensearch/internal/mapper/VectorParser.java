@@ -43,7 +43,7 @@ public final class VectorParser {
     if (token == Token.VALUE_NUMBER || token == Token.VALUE_STRING) {
       try {
         return parser.floatValue();
-      } catch (NumberFormatException _) {
+      } catch (NumberFormatException ignored) {
         // Refused below, with its position.
       }
     }

@@ -45,7 +45,7 @@ final class DeferredQuery extends Query {
     if (found == null || !found.readerId().equals(readerId)) {
       try {
         found = new Found(readerId, searcher.rewrite(search.run(searcher)));
-      } catch (QueryPhase.TimeExceededException _) {
+      } catch (QueryPhase.TimeExceededException ignored) {
         // The filter ran out of time. Thrown from here, that would count as a failed shard;
         // OpenSearch reports a timeout when it looks at the clock again, before it collects.
         return Queries.newMatchNoDocsQuery("the search timed out");

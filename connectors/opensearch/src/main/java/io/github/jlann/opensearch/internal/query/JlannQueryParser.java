@@ -76,7 +76,7 @@ public final class JlannQueryParser {
   private static int parseK(String text) {
     try {
       return Integer.parseInt(text);
-    } catch (NumberFormatException _) {
+    } catch (NumberFormatException ignored) {
       throw JlannQueryBuilder.badK(text);
     }
   }

@@ -127,7 +127,7 @@ record PendingIndex(HadoopFolder folder, String id) implements Serializable {
         LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(1_000_000L << tries));
       }
     }
-    sweep(manifest.folders(), _ -> true);
+    sweep(manifest.folders(), any -> true);
   }
 
   /** Step 3 of the protocol, whose order matters. */

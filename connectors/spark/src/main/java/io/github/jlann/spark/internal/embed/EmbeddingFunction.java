@@ -76,7 +76,7 @@ public final class EmbeddingFunction
       return indices == null
           ? transform.apply(vector.values())
           : transform.applySparse(indices, vector.values());
-    } catch (IllegalArgumentException _) {
+    } catch (IllegalArgumentException ignored) {
       // The vector has passed every other check.
       throw vector.name().refusal("is too large: its image overflows a float");
     }

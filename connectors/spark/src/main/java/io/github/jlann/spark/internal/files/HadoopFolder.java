@@ -62,7 +62,7 @@ public record HadoopFolder(Path path, SerializableConfiguration settings) implem
   public List<String> names() throws IOException {
     try {
       return Arrays.stream(files().listStatus(path)).map(f -> f.getPath().getName()).toList();
-    } catch (FileNotFoundException _) {
+    } catch (FileNotFoundException ignored) {
       return List.of();
     }
   }

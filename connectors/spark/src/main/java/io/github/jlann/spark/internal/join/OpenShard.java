@@ -60,7 +60,7 @@ final class OpenShard implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (Scratch _ = copy) {
+    try (copy) {
       store.close();
     }
   }

@@ -65,7 +65,7 @@ class CommitRaceTest {
   void oneBuildWinsInRandomOrders() throws Exception {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed);
-      race(_ -> random.nextInt(2));
+      race(unused -> random.nextInt(2));
     }
   }
 

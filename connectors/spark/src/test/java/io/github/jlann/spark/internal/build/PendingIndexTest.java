@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Spark never speculates on a single host, so attempts are interleaved here directly. */
 class PendingIndexTest {
-  private static Consumer<String> beforeCreate = _ -> {};
+  private static Consumer<String> beforeCreate = unused -> {};
 
   @TempDir Path store;
   @TempDir Path target;
@@ -68,7 +68,7 @@ class PendingIndexTest {
 
   @AfterEach
   void stopWatching() {
-    beforeCreate = _ -> {};
+    beforeCreate = unused -> {};
   }
 
   private static Manifest listing(String shard) {

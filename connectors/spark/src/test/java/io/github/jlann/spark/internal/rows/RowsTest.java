@@ -30,7 +30,7 @@ class RowsTest {
   }
 
   private static void drain(Iterator<?> rows) {
-    rows.forEachRemaining(_ -> {});
+    rows.forEachRemaining(unused -> {});
   }
 
   static Stream<Arguments> badVectors() {

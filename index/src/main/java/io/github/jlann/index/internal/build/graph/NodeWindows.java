@@ -23,7 +23,7 @@ record NodeWindows(int nodes, Workers workers) {
   }
 
   MemorySegment fill(Storage storage, int recordBytes, int batch, Writer writer) {
-    return fill(storage, recordBytes, batch, (_, wanted) -> wanted, writer);
+    return fill(storage, recordBytes, batch, (first, wanted) -> wanted, writer);
   }
 
   /**

@@ -38,7 +38,7 @@ public record RowsWriter(IndexOutput meta, IndexOutput file, int maxDoc, IORunna
       source.forEach(writeNarrow);
       Encoder wide = new Encoder(RowType.FLOAT32, dimension);
       source.forEach(
-          (_, vector) -> {
+          (doc, vector) -> {
             checkAborted.run();
             if (!type.holds(vector)) {
               wide.write(vector);
@@ -59,7 +59,7 @@ public record RowsWriter(IndexOutput meta, IndexOutput file, int maxDoc, IORunna
   private RowSurvey survey(int dimension, RowSource source) throws IOException {
     RowSurvey survey = new RowSurvey(dimension, source.isRounded());
     source.forEach(
-        (_, vector) -> {
+        (doc, vector) -> {
           checkAborted.run();
           survey.add(vector);
           return !survey.isDecided();
