@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>testing</module>
     <module>kernels</module>
     <module>embed</module>
     <module>linalg</module>
@@ -47,6 +48,9 @@
     <lucene.version>10.6.0</lucene.version>
     <jmh.version>1.37</jmh.version>
     <simd.flags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</simd.flags>
+    <!-- The profile "long" changes these two. -->
+    <jlann.long>false</jlann.long>
+    <skipped.tags>long</skipped.tags>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-[a-z-]*/.*</errorprone.flags>
     <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.jlann -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
   </properties>
@@ -59,6 +63,17 @@
         <version>5.14.1</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.github.jlann</groupId>
+        <artifactId>jlann-testing</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.assertj</groupId>
+        <artifactId>assertj-core</artifactId>
+        <version>3.27.7</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -84,7 +99,6 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -133,6 +147,10 @@
           <configuration>
             <argLine>${simd.flags} -Xmx2g</argLine>
             <useModulePath>false</useModulePath>
+            <excludedGroups>${skipped.tags}</excludedGroups>
+            <systemPropertyVariables>
+              <jlann.long>${jlann.long}</jlann.long>
+            </systemPropertyVariables>
             <properties>
               <configurationParameters>
                 jqwik.database =
@@ -244,6 +262,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Before a release: also the tests tagged "long", and the full sweeps and kill counts. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <jlann.long>true</jlann.long>
+        <skipped.tags>none</skipped.tags>
+      </properties>
     </profile>
     <!-- scripts/compare-api fills that folder with an older revision's jars. -->
     <profile>

@@ -17,6 +17,10 @@
       <artifactId>jlann-kernels</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-testing</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -34,7 +38,7 @@
             <configuration>
               <argLine>${simd.flags} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
               <reportNameSuffix>256-bit</reportNameSuffix>
-              <excludedGroups>once</excludedGroups>
+              <excludedGroups>once,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -45,7 +49,7 @@
             <configuration>
               <argLine>${simd.flags} -XX:MaxVectorSize=16</argLine>
               <reportNameSuffix>128-bit</reportNameSuffix>
-              <excludedGroups>once</excludedGroups>
+              <excludedGroups>once,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -56,7 +60,7 @@
             <configuration>
               <argLine>-Xmx1g</argLine>
               <reportNameSuffix>scalar</reportNameSuffix>
-              <excludedGroups>once</excludedGroups>
+              <excludedGroups>once,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
         </executions>

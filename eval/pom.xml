@@ -68,6 +68,10 @@
       <version>${jmh.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-testing</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

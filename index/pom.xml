@@ -22,5 +22,9 @@
       <artifactId>jlann-embed</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-testing</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -17,5 +17,9 @@
       <artifactId>jlann-index</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-testing</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -67,6 +67,10 @@
       <version>3.9.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-testing</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

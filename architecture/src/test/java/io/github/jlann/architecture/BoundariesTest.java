@@ -113,7 +113,7 @@ class BoundariesTest {
     assertThat(
             IntStream.range(0, modules.getLength()).mapToObj(i -> modules.item(i).getTextContent()))
         .containsExactlyInAnyOrderElementsOf(
-            Stream.concat(folders(), Stream.of("architecture")).toList());
+            Stream.concat(folders(), Stream.of("testing", "architecture")).toList());
     assertThat(CORE)
         .allMatch(module -> Files.exists(ROOT.resolve(module, "target/classes/module-info.class")));
   }

@@ -40,6 +40,9 @@ public record SignCodes(TransformSpec transform, boolean dot, boolean byteColumn
   static final int AROUND_ORIGIN = 2;
   static final int FLOAT_COLUMNS = 3;
 
+  /** Read at each build, so that tests meet both layouts on any processor. */
+  private static final String LAYOUT_PROPERTY = "jlann.signLayout";
+
   /** The tables of a longer query would have to be rounded more coarsely than its bit planes. */
   private static final int MAX_TABLE_LENGTH = 4096;
 
@@ -52,12 +55,21 @@ public record SignCodes(TransformSpec transform, boolean dot, boolean byteColumn
     assert transform.outputs() % Integer.SIZE == 0;
   }
 
-  /** Codes in the layout that this processor scans fastest. */
+  /** Codes in the layout that this processor scans fastest, unless a test has chosen one. */
   public SignCodes(TransformSpec transform, boolean dot) {
-    this(
-        transform,
-        dot,
-        SignCodeKernels.BEST.prefersLookups() && transform.outputs() <= MAX_TABLE_LENGTH);
+    this(transform, dot, prefersTables() && transform.outputs() <= MAX_TABLE_LENGTH);
+  }
+
+  private static boolean prefersTables() {
+    String layout = System.getProperty(LAYOUT_PROPERTY);
+    return switch (layout) {
+      case null -> SignCodeKernels.BEST.prefersLookups();
+      case "planes" -> false;
+      case "tables" -> true;
+      default ->
+          throw new IllegalArgumentException(
+              LAYOUT_PROPERTY + " must be planes or tables, not " + layout);
+    };
   }
 
   RoundedQuery newQuery() {

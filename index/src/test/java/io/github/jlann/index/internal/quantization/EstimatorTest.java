@@ -10,12 +10,10 @@ import io.github.jlann.index.internal.ivf.CellShape;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Probe;
-import io.github.jlann.kernels.internal.memory.NativeMemory;
-import java.lang.foreign.MemorySegment;
+import io.github.jlann.testing.SignLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,32 +48,21 @@ class EstimatorTest {
   /** Estimates every row for every query, by the fine codes if the segment has them. */
   private static List<Sample> samples(
       Geometry geometry, CodeType code, TransformType type, int dimension, int seeds) {
-    return samples(geometry, code, type, dimension, seeds, BuiltSegment::cells);
-  }
-
-  private static List<Sample> samples(
-      Geometry geometry,
-      CodeType code,
-      TransformType type,
-      int dimension,
-      int seeds,
-      Function<BuiltSegment, CellTable> table) {
     List<Sample> samples = new ArrayList<>();
     for (int seed = 0; seed < seeds; seed++) {
       float[][] data = Naive.clusters(ROWS + QUERIES, dimension, 4, 1, seed);
       BuiltSegment segment =
           new BuiltSegment(
               Arrays.copyOf(data, ROWS), BuiltSegment.options(geometry, code, type, WIDTH, seed));
-      CellTable cells = table.apply(segment);
       for (float[] query : Arrays.copyOfRange(data, ROWS, data.length)) {
-        addSamples(segment, cells, query, samples);
+        addSamples(segment, query, samples);
       }
     }
     return samples;
   }
 
-  private static void addSamples(
-      BuiltSegment segment, CellTable cells, float[] query, List<Sample> samples) {
+  private static void addSamples(BuiltSegment segment, float[] query, List<Sample> samples) {
+    CellTable cells = segment.cells();
     CellShape shape = cells.shape(0);
     Probe probe = segment.probe(query);
     float centroidKey = probe.centroidKey(cells, 0);
@@ -104,31 +91,6 @@ class EstimatorTest {
               Naive.dot(y, r),
               Naive.dot(y, y) * Naive.dot(r, r)));
     }
-  }
-
-  /** The segment's only cell, coded again in a layout that this processor may not have chosen. */
-  private static CellTable inLayout(BuiltSegment segment, boolean byteColumns) {
-    CellTable cells = segment.cells();
-    SignCodes format = new SignCodes(segment.parts().transform(), false, byteColumns);
-    MemorySegment codes = NativeMemory.allocate(cells.codes().byteSize());
-    CodeFormat.Writer writer = format.newWriter(codes);
-    float[] centroid = new float[WIDTH];
-    cells.centroidSketches().get(0, centroid);
-    for (int entry = 0; entry < ROWS; entry++) {
-      int row = cells.id(cells.shape(0), entry);
-      double squaredResidual = Naive.squaredDistance(segment.points()[row], segment.centroids()[0]);
-      writer.write(
-          entry, segment.probe(segment.rows()[row]).sketch(), centroid, (float) squaredResidual, 0);
-    }
-    return new CellTable(
-        format,
-        cells.shapes(),
-        cells.centroids(),
-        cells.centroidBytes(),
-        cells.centroidSketches(),
-        codes,
-        null,
-        cells.ids());
   }
 
   private static double mean(List<Sample> samples, ToDoubleFunction<Sample> value) {
@@ -161,24 +123,22 @@ class EstimatorTest {
 
   @ParameterizedTest
   @CsvSource({
-    "ROTATION, 128, 1, false",
-    "ROTATION, 128, 1, true",
-    "GAUSSIAN, 200, 0, false",
-    "GAUSSIAN, 200, 0, true"
+    "ROTATION, 128, 1, PLANES",
+    "ROTATION, 128, 1, TABLES",
+    "GAUSSIAN, 200, 0, PLANES",
+    "GAUSSIAN, 200, 0, TABLES"
   })
   void signCodesAreUnbiasedWithTheVarianceOfTheTheory(
-      TransformType type, int dimension, int savedByRotation, boolean byteColumns) {
+      TransformType type, int dimension, int savedByRotation, SignLayout layout) {
     List<Sample> samples =
-        samples(
-            Geometry.EUCLIDEAN,
-            CodeType.SIGN,
-            type,
-            dimension,
-            SEEDS,
-            segment -> inLayout(segment, byteColumns));
+        layout.during(() -> samples(Geometry.EUCLIDEAN, CodeType.SIGN, type, dimension, SEEDS));
 
     assertUnbiased(samples);
-    assertVariance(samples, Math.PI / 2 - savedByRotation, WIDTH, byteColumns ? 0 : QUERY_ROUNDING);
+    assertVariance(
+        samples,
+        Math.PI / 2 - savedByRotation,
+        WIDTH,
+        layout == SignLayout.TABLES ? 0 : QUERY_ROUNDING);
   }
 
   @Test
