@@ -18,9 +18,11 @@ public final class ReadIndex {
     try (Directory directory = FSDirectory.open(Path.of(args[0], "lucene"));
         DirectoryReader reader = DirectoryReader.open(directory)) {
       FieldInfo field = FieldInfos.getMergedFieldInfos(reader).fieldInfo("vector");
-      IO.println("format: " + field.getAttribute(PerFieldKnnVectorsFormat.PER_FIELD_FORMAT_KEY));
+      System.out.println(
+          "format: " + field.getAttribute(PerFieldKnnVectorsFormat.PER_FIELD_FORMAT_KEY));
       Query query = new KnnFloatVectorQuery("vector", WriteIndex.rows()[WriteIndex.WANTED], 1);
-      IO.println("document: " + new IndexSearcher(reader).search(query, 1).scoreDocs[0].doc);
+      System.out.println(
+          "document: " + new IndexSearcher(reader).search(query, 1).scoreDocs[0].doc);
     }
   }
 }

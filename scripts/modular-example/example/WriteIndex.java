@@ -33,12 +33,12 @@ public final class WriteIndex {
 
   public static void main(String[] args) throws IOException {
     float[][] rows = rows();
-    IO.println("module: " + VectorIndex.class.getModule().getName());
-    IO.println("index: " + VectorIndex.builder().build(rows).search(rows[WANTED], 1));
+    System.out.println("module: " + VectorIndex.class.getModule().getName());
+    System.out.println("index: " + VectorIndex.builder().build(rows).search(rows[WANTED], 1));
 
     try (VectorStore store = VectorStore.open(Path.of(args[0], "store"))) {
       store.upsert("a", rows[WANTED]);
-      IO.println("store: " + store.search(rows[WANTED], 1));
+      System.out.println("store: " + store.search(rows[WANTED], 1));
     }
 
     float[] column = new float[rows.length];
@@ -46,7 +46,7 @@ public final class WriteIndex {
       column[row] = 3 * rows[row][0];
     }
     Transform sketch = Transform.builder(rows.length, 512).build();
-    IO.println("linalg: " + Math.round(Sketched.leastSquares(rows, column, sketch)[0]));
+    System.out.println("linalg: " + Math.round(Sketched.leastSquares(rows, column, sketch)[0]));
 
     IndexWriterConfig config = new IndexWriterConfig().setCodec(new JlannVectorsFormat().toCodec());
     try (Directory directory = FSDirectory.open(Path.of(args[0], "lucene"));

@@ -68,7 +68,7 @@ final class Main {
 
   private Main() {}
 
-  static void main(String[] args) {
+  public static void main(String[] args) {
     LUCENE.setLevel(Level.WARNING);
     // System.out would hide a full disk or a closed pipe, and could garble ids.
     PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), true, UTF_8);

@@ -28,7 +28,7 @@ final class CrashWriter {
   }
 
   /** Prints each step as it begins, and each generation once it is committed. */
-  static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException {
     try (VectorStore store =
         VectorStore.builder().sketchDimension(32).threads(1).open(Path.of(args[0]))) {
       for (long number = generationOf(store) + 1; number < Long.parseLong(args[1]); number++) {

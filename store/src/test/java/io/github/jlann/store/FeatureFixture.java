@@ -144,7 +144,7 @@ record FeatureFixture(Layout layout, Precision precision, Metric metric, Values 
   }
 
   /** Writes every fixture in the current format into a new zip file. */
-  static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException {
     FixtureArchive.write(all(), Path.of(args[0]));
   }
 }

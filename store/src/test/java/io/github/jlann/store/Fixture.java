@@ -155,7 +155,7 @@ record Fixture(
   }
 
   /** Writes every fixture in the current format into a new zip file. */
-  static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException {
     FixtureArchive.write(all(), Path.of(args[0]));
   }
 }

@@ -9,14 +9,22 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DocsTest {
-  private static final String MAIN =
-      "void main() { run(new io.github.jlann.springai.WordCounts()); }";
+  /** The page's class, with a main method that gives it a model. */
+  private static final String RUNNABLE_CLASS =
+      """
+      class Example {
+        public static void main(String[] args) {
+          run(new io.github.jlann.springai.WordCounts());
+        }
+      """;
 
   @Test
   void theExampleRunsAndPrintsWhatThePageSays(@TempDir Path folder)
       throws IOException, InterruptedException {
     String page = Files.readString(Path.of("..", "..", "docs", "spring-ai.md"));
-    Files.writeString(folder.resolve("Example.java"), block(page, "java") + MAIN);
+    Files.writeString(
+        folder.resolve("Example.java"),
+        block(page, "java").replace("class Example {", RUNNABLE_CLASS));
     Path out = folder.resolve("out");
     Path err = folder.resolve("err");
     ProcessBuilder java =

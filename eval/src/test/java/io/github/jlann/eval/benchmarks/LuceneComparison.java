@@ -63,7 +63,7 @@ final class LuceneComparison {
     this.work = work;
   }
 
-  static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException {
     LuceneComparison comparison = new LuceneComparison(args[0], Path.of(args[1]));
     for (String part : Arrays.copyOfRange(args, 2, args.length)) {
       switch (part) {

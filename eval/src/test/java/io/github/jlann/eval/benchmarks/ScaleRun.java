@@ -52,7 +52,7 @@ final class ScaleRun {
 
   private ScaleRun() {}
 
-  static void main(String[] args) throws IOException {
+  public static void main(String[] args) throws IOException {
     switch (args.length < 2 ? "" : args[0]) {
       case "dimension" -> dimension(args[1]);
       case "load" -> load(Path.of(args[1]), Long.parseLong(args[2]), args[3]);
