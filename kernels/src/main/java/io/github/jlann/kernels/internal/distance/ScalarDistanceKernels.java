@@ -1,81 +1,154 @@
 package io.github.jlann.kernels.internal.distance;
 
-import java.lang.foreign.MemorySegment;
+import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
+import static io.github.jlann.kernels.internal.memory.Layouts.SHORT;
 
-/** The loops in plain Java. */
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
+/** Distances and widening, without SIMD. */
 final class ScalarDistanceKernels implements DistanceKernels {
   @Override
   public double squaredNorm(float[] x, int at, int length) {
-    return ScalarDistances.squaredNorm(x, at, length);
+    double sum = 0;
+    for (int i = at; i < at + length; i++) {
+      sum += (double) x[i] * x[i];
+    }
+    return sum;
   }
 
   @Override
   public float squaredDistance(float[] x, MemorySegment rows, long at) {
-    return ScalarDistances.squaredDistance(x, rows, at, 0);
+    float sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += square(x[i] - value(rows, at, i));
+    }
+    return sum;
   }
 
   @Override
   public float dot(float[] x, MemorySegment rows, long at) {
-    return ScalarDistances.dot(x, rows, at, 0);
+    float sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += x[i] * value(rows, at, i);
+    }
+    return sum;
   }
 
   @Override
   public float l1Distance(float[] x, MemorySegment rows, long at) {
-    return ScalarDistances.l1Distance(x, rows, at, 0);
+    float sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += Math.abs(x[i] - value(rows, at, i));
+    }
+    return sum;
   }
 
   @Override
   public float squaredDistanceToBytes(float[] x, MemorySegment rows, long at, float scale) {
-    return ScalarDistances.squaredDistanceToBytes(x, rows, at, scale, 0);
+    float sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += square(x[i] - scale * rows.get(ValueLayout.JAVA_BYTE, at + i));
+    }
+    return sum;
   }
 
   @Override
   public float l1DistanceToBytes(float[] x, MemorySegment rows, long at, float scale) {
-    return ScalarDistances.l1DistanceToBytes(x, rows, at, scale, 0);
-  }
-
-  @Override
-  public double exactSquaredDistance(double[] x, MemorySegment rows, long at) {
-    return ScalarDistances.exactSquaredDistance(x, rows, at, 0);
-  }
-
-  @Override
-  public double exactDot(double[] x, MemorySegment rows, long at) {
-    return ScalarDistances.exactDot(x, rows, at, 0);
-  }
-
-  @Override
-  public double exactDotWithUnit(double[] x, MemorySegment rows, long at) {
-    return ScalarDistances.exactDotWithUnit(x, rows, at, 0, 0, 0);
-  }
-
-  @Override
-  public double exactL1Distance(double[] x, MemorySegment rows, long at) {
-    return ScalarDistances.exactL1Distance(x, rows, at, 0);
-  }
-
-  @Override
-  public void widenBytes(MemorySegment rows, long at, float scale, float bias, float[] out) {
-    ScalarWidening.bytes(rows, at, scale, bias, out, 0);
-  }
-
-  @Override
-  public void widenFloat16(MemorySegment rows, long at, float scale, float[] out) {
-    ScalarWidening.float16(rows, at, scale, out, 0);
-  }
-
-  @Override
-  public void widenBfloat16(MemorySegment rows, long at, float[] out) {
-    ScalarWidening.bfloat16(rows, at, out, 0);
+    float sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += Math.abs(x[i] - scale * rows.get(ValueLayout.JAVA_BYTE, at + i));
+    }
+    return sum;
   }
 
   @Override
   public void dotAndSquares(float[] x, MemorySegment rows, long at, float[] sums) {
-    ScalarDistances.dotAndSquares(x, rows, at, 0, 0, 0, sums);
+    float dot = 0, squares = 0;
+    for (int i = 0; i < x.length; i++) {
+      float value = value(rows, at, i);
+      dot += x[i] * value;
+      squares += value * value;
+    }
+    sums[0] = dot;
+    sums[1] = squares;
   }
 
   @Override
   public float subtract(float[] x, MemorySegment rows, long at, float[] out) {
-    return ScalarDistances.subtract(x, rows, at, out, 0);
+    float sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      out[i] = x[i] - value(rows, at, i);
+      sum += square(out[i]);
+    }
+    return sum;
+  }
+
+  @Override
+  public double exactSquaredDistance(double[] x, MemorySegment rows, long at) {
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      double difference = x[i] - value(rows, at, i);
+      sum += difference * difference;
+    }
+    return sum;
+  }
+
+  @Override
+  public double exactDot(double[] x, MemorySegment rows, long at) {
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += x[i] * value(rows, at, i);
+    }
+    return sum;
+  }
+
+  @Override
+  public double exactL1Distance(double[] x, MemorySegment rows, long at) {
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += Math.abs(x[i] - value(rows, at, i));
+    }
+    return sum;
+  }
+
+  @Override
+  public double exactDotWithUnit(double[] x, MemorySegment rows, long at) {
+    double dot = 0, squares = 0;
+    for (int i = 0; i < x.length; i++) {
+      double value = value(rows, at, i);
+      dot += x[i] * value;
+      squares += value * value;
+    }
+    return dot / Math.sqrt(squares);
+  }
+
+  @Override
+  public void widenBytes(MemorySegment rows, long at, float scale, float bias, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = scale * rows.get(ValueLayout.JAVA_BYTE, at + i) + bias;
+    }
+  }
+
+  @Override
+  public void widenFloat16(MemorySegment rows, long at, float scale, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = scale * Float.float16ToFloat(rows.get(SHORT, at + 2L * i));
+    }
+  }
+
+  @Override
+  public void widenBfloat16(MemorySegment rows, long at, float[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Float.intBitsToFloat(rows.get(SHORT, at + 2L * i) << Short.SIZE);
+    }
+  }
+
+  static float value(MemorySegment rows, long at, int i) {
+    return rows.get(FLOAT, at + (long) Float.BYTES * i);
+  }
+
+  static float square(float value) {
+    return value * value;
   }
 }

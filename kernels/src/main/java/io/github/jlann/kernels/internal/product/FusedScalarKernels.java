@@ -9,7 +9,7 @@ import io.github.jlann.kernels.internal.simd.SimdSupport;
  */
 final class FusedScalarKernels extends ScalarProductKernels {
   private static final boolean IN_HARDWARE = SimdSupport.jvmUsesFusedMultiplyAdd();
-  private static final int PANEL = 2 * ScalarProducts.LANES;
+  private static final int PANEL = 2 * LANES;
 
   /** A double with any of these bits set does not lie halfway between two floats. */
   private static final long BELOW_HALFWAY = (1L << 28) - 1;

@@ -1,19 +1,35 @@
 package io.github.jlann.kernels.internal.selection;
 
-/** The loops in plain Java. */
+/** Finding the small values in an array, without SIMD. */
 final class ScalarSelectionKernels implements SelectionKernels {
   @Override
   public float min(float[] values, int at, int length) {
-    return ScalarSelection.min(values, at, length);
+    float least = Float.POSITIVE_INFINITY;
+    for (int i = 0; i < length; i++) {
+      if (values[at + i] < least) {
+        least = values[at + i];
+      }
+    }
+    return least;
   }
 
   @Override
   public int countAtMost(float[] values, int length, float limit) {
-    return ScalarSelection.countAtMost(values, 0, length, limit);
+    int count = 0;
+    for (int i = 0; i < length; i++) {
+      count += values[i] <= limit ? 1 : 0;
+    }
+    return count;
   }
 
   @Override
   public int findAtMost(float[] values, int at, int length, float limit, int[] offsets) {
-    return ScalarSelection.findAtMost(values, at, 0, length, limit, offsets, 0);
+    int count = 0;
+    for (int i = 0; i < length; i++) {
+      if (values[at + i] <= limit) {
+        offsets[count++] = i;
+      }
+    }
+    return count;
   }
 }
