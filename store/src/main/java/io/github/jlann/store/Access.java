@@ -1,11 +1,11 @@
 package io.github.jlann.store;
 
-import io.github.jlann.store.internal.StoreAccess;
 import io.github.jlann.store.internal.codec.SegmentFactory;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.Payload;
 import io.github.jlann.store.internal.filter.Condition;
 import io.github.jlann.store.internal.read.Match;
+import io.github.jlann.store.internal.read.StoreAccess;
 
 /** Opens this package to the module's internal packages. */
 final class Access extends StoreAccess {

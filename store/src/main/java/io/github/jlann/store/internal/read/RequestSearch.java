@@ -7,7 +7,6 @@ import io.github.jlann.query.internal.accuracy.RecallAudit;
 import io.github.jlann.query.internal.rerank.Hits;
 import io.github.jlann.query.internal.search.Plan;
 import io.github.jlann.store.Hit;
-import io.github.jlann.store.internal.StoreAccess;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.TextAnalyzer;
 import java.io.IOException;

@@ -2,7 +2,6 @@ package io.github.jlann.store.internal.read;
 
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.store.Filter;
-import io.github.jlann.store.internal.StoreAccess;
 import io.github.jlann.store.internal.codec.JlannVectorsReader;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.MetadataFields;

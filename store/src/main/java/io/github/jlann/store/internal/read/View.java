@@ -13,7 +13,6 @@ import io.github.jlann.query.internal.rerank.RowSet;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.Hit;
-import io.github.jlann.store.internal.StoreAccess;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.filter.IndexedRows;
 import io.github.jlann.store.internal.folder.StoreState;

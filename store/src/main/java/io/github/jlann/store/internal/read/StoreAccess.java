@@ -1,4 +1,4 @@
-package io.github.jlann.store.internal;
+package io.github.jlann.store.internal.read;
 
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.Filter;
@@ -9,7 +9,6 @@ import io.github.jlann.store.internal.codec.SegmentFactory;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.Payload;
 import io.github.jlann.store.internal.filter.Condition;
-import io.github.jlann.store.internal.read.Match;
 import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
