@@ -14,21 +14,29 @@
   <properties>
     <!-- All of this module is internal, which its Javadoc says. -->
     <javadoc.hidden/>
+    <width.tests>KernelParityTest,SignLookupTest,CompiledKernelsTest</width.tests>
   </properties>
 
   <build>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- The kernels take their shape from the register width, so every width runs the suite. -->
+        <!-- The kernels take their shape from the register width, so their tests run at each, on any processor. -->
         <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <argLine>${simd.flags} -Djlann.test.lanes=16</argLine>
+            </configuration>
+          </execution>
           <execution>
             <id>256-bit</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>${simd.flags} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
+              <argLine>${simd.flags} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -Djlann.test.lanes=8</argLine>
+              <includes>${width.tests}</includes>
               <reportNameSuffix>256-bit</reportNameSuffix>
             </configuration>
           </execution>
@@ -38,7 +46,8 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>${simd.flags} -XX:MaxVectorSize=16</argLine>
+              <argLine>${simd.flags} -XX:MaxVectorSize=16 -Djlann.test.lanes=4</argLine>
+              <includes>${width.tests}</includes>
               <reportNameSuffix>128-bit</reportNameSuffix>
             </configuration>
           </execution>
@@ -51,16 +60,6 @@
               <argLine>${simd.flags} -XX:-UseTypeProfile -XX:TypeProfileLevel=0</argLine>
               <test>CompiledKernelsTest#theKernelThatIsCompiledEarlyStopsAllocating</test>
               <reportNameSuffix>unprofiled</reportNameSuffix>
-            </configuration>
-          </execution>
-          <execution>
-            <id>scalar</id>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <argLine>-Xmx1g</argLine>
-              <reportNameSuffix>scalar</reportNameSuffix>
             </configuration>
           </execution>
         </executions>

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import jdk.incubator.vector.FloatVector;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -40,12 +41,9 @@ class CompiledKernelsTest {
   private final float[] out = new float[1 << 14];
   private final float[] sums = new float[2];
 
-  /**
-   * What C2 compiles at 512 bits has not been confirmed. The build has runs at the other widths.
-   */
   @BeforeEach
-  void onlyAtKnownWidths() {
-    assumeTrue(ProductKernels.BEST.lanes() <= 8);
+  void onlyAtWidthsThatTheProcessorHas() {
+    assumeTrue(ProductKernels.BEST.lanes() <= FloatVector.SPECIES_PREFERRED.length());
   }
 
   @Test
@@ -130,6 +128,11 @@ class CompiledKernelsTest {
       kernels.put("hadamard " + size, () -> best.hadamard(in, signs, size, out, 0));
     }
     kernels.put("butterfly", () -> best.butterfly(y, LENGTH / 2, 1));
+    int[] places = new int[6];
+    int[] columns = new int[LENGTH];
+    kernels.put("hartleyButterflies", () -> best.hartleyButterflies(out, places, x));
+    kernels.put("addStripPairs", () -> best.addStripPairs(x, places, y, out));
+    kernels.put("gatherSums", () -> best.gatherSums(x, columns, y, out, 0));
   }
 
   private void addSelection(SelectionKernels best) {

@@ -1,6 +1,7 @@
 package io.github.jlann.kernels.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
@@ -19,7 +20,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -27,7 +27,6 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The Vector API kernels against the scalar ones, at odd lengths and offsets. The build runs this
  * at each register width. Products pack by width, so ProductTest holds both to the naive loops.
  */
-@EnabledIf("hasVectorApi")
 class KernelParityTest {
 
   private record Forms<K>(K scalar, K vector) {}
@@ -45,12 +44,8 @@ class KernelParityTest {
 
   private final Random random = new Random(1);
 
-  static boolean hasVectorApi() {
-    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-  }
-
   @Test
-  void theVectorKernelsAreInUse() {
+  void theVectorKernelsAreInUseAtTheWidthThatWasAskedFor() {
     assertThat(
             List.of(
                 TransformKernels.BEST,
@@ -59,6 +54,10 @@ class KernelParityTest {
                 SignCodeKernels.BEST,
                 SelectionKernels.BEST))
         .allMatch(kernels -> kernels.getClass().getSimpleName().startsWith("Vector"));
+    Integer lanes = Integer.getInteger("jlann.test.lanes");
+    if (lanes != null) {
+      assertThat(ProductKernels.BEST.lanes()).isEqualTo(lanes);
+    }
   }
 
   @ParameterizedTest
@@ -84,7 +83,7 @@ class KernelParityTest {
     float[] x = floats(length);
     float[] y = floats(length + 3);
     double[] wide = IntStream.range(0, length).mapToDouble(i -> x[i]).toArray();
-    MemorySegment rows = Arena.ofAuto().allocateFrom(Layouts.FLOAT, y);
+    MemorySegment rows = offHeap(y);
 
     assertSame(DISTANCES, 1e-5, k -> k.squaredDistance(x, rows, 12));
     assertSame(DISTANCES, 1e-4, k -> k.dot(x, rows, 12));
@@ -148,7 +147,8 @@ class KernelParityTest {
         patterns[count++] = (short) bits;
       }
     }
-    MemorySegment row = Arena.ofAuto().allocateFrom(Layouts.SHORT, patterns);
+    MemorySegment row = Arena.ofAuto().allocate((long) count * Short.BYTES);
+    MemorySegment.copy(patterns, 0, row, Layouts.SHORT, 0, count);
     float[] halves = new float[count - 1];
     float[] upperHalves = new float[halves.length];
     for (int i = 0; i < halves.length; i++) {
@@ -199,8 +199,7 @@ class KernelParityTest {
     assertThat(bits[1]).isEqualTo(bits[0]);
     assertThat(scans[1].planes).isEqualTo(scans[0].planes);
 
-    MemorySegment codes =
-        Arena.ofAuto().allocateFrom(Layouts.FLOAT, floats(1 + 3 * 16 * (words + 3)));
+    MemorySegment codes = offHeap(floats(1 + 3 * 16 * (words + 3)));
     assertSame(CODES, 1e-4, k -> k.sumWhereSet(x, codes, 4));
     SignScan scan = scans[0];
     scan.column = 1 + words % 2;
@@ -226,6 +225,12 @@ class KernelParityTest {
     return values;
   }
 
+  private static MemorySegment offHeap(float[] values) {
+    MemorySegment memory = Arena.ofAuto().allocate((long) values.length * Float.BYTES);
+    MemorySegment.copy(values, 0, memory, Layouts.FLOAT, 0, values.length);
+    return memory;
+  }
+
   private static <K> void assertSame(Forms<K> forms, double tolerance, ToDoubleFunction<K> kernel) {
     double expected = kernel.applyAsDouble(forms.scalar());
     assertThat(kernel.applyAsDouble(forms.vector()))
@@ -237,12 +242,11 @@ class KernelParityTest {
     float[] actual = kernel.apply(forms.vector());
     float[] expected = kernel.apply(forms.scalar());
     assertThat(actual).hasSameSizeAs(expected);
-    // In pieces, because this assertion takes quadratic time.
-    for (int from = 0; from < expected.length; from += 64) {
-      int to = Math.min(expected.length, from + 64);
-      assertThat(Arrays.copyOfRange(actual, from, to))
-          .as("from %d", from)
-          .containsExactly(Arrays.copyOfRange(expected, from, to), within(tolerance));
+    // AssertJ takes quadratic time to compare arrays within a tolerance.
+    for (int i = 0; i < expected.length; i++) {
+      if (!(Math.abs(actual[i] - expected[i]) <= tolerance)) {
+        fail("value %d is %s, and not within %s of %s", i, actual[i], tolerance, expected[i]);
+      }
     }
   }
 }

@@ -4,6 +4,7 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
+import static io.github.jlann.kernels.internal.simd.Lanes.SELECT_WRAPS;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.S2F;
@@ -72,16 +73,18 @@ final class VectorSignLookups {
     IntVector eight = AS_INTS.cast(IntVector.fromArray(INTS, SHIFTS, INTS.length()));
     ShortVector all = AS_SHORTS.cast(ShortVector.zero(SHORTS)), shifted = all;
     for (int i = 0; i < tables.length / 2; i += BLOCK) {
-      // selectFrom looks only at the low four bits of each byte.
-      ByteVector signs = AS_BYTES.cast(ByteVector.fromMemorySegment(BYTES, codes, at + i, ORDER));
-      IntVector high = AS_INTS.cast(signs.reinterpretAsInts()).lanewise(LSHR, four);
+      // The low four bits of each byte pick an entry.
+      ByteVector low = AS_BYTES.cast(ByteVector.fromMemorySegment(BYTES, codes, at + i, ORDER));
+      ByteVector high =
+          AS_BYTES.cast(
+              AS_INTS.cast(low.reinterpretAsInts()).lanewise(LSHR, four).reinterpretAsBytes());
+      if (!SELECT_WRAPS) {
+        low = low.and((byte) 15);
+        high = high.and((byte) 15);
+      }
       ByteVector entries =
-          signs
-              .selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i))
-              .add(
-                  AS_BYTES
-                      .cast(high.reinterpretAsBytes())
-                      .selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i + BLOCK)));
+          low.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i))
+              .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i + BLOCK)));
       IntVector upper = AS_INTS.cast(entries.reinterpretAsInts()).lanewise(LSHR, eight);
       all = AS_SHORTS.cast(entries.reinterpretAsShorts()).add(all);
       shifted = AS_SHORTS.cast(upper.reinterpretAsShorts()).add(shifted);

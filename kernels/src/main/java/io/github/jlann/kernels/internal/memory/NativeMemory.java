@@ -1,9 +1,8 @@
 package io.github.jlann.kernels.internal.memory;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
+import io.github.jlann.kernels.internal.util.VmOptions;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.lang.management.ManagementFactory;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
@@ -45,8 +44,8 @@ public final class NativeMemory {
     }
     long total = outstanding + bytes;
     if (total > ALWAYS_NATIVE_BYTES && total > directLimit() / LIMIT_DIVISOR) {
-      long[] words = new long[Math.toIntExact(Math.ceilDiv(bytes, Long.BYTES))];
-      return MemorySegment.ofArray(words).asSlice(0, bytes);
+      // On Java 21, the Vector API reads no heap segment but one over bytes.
+      return MemorySegment.ofArray(new byte[Math.toIntExact(bytes)]);
     }
     MemorySegment memory = Arena.ofAuto().allocate(bytes, CACHE_LINE);
     SIZES.put(new PhantomReference<>(memory.scope(), COLLECTED), bytes);
@@ -64,13 +63,7 @@ public final class NativeMemory {
     static final long BYTES = read();
 
     private static long read() {
-      long stated;
-      try {
-        var options = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-        stated = Long.parseLong(options.getVMOption("MaxDirectMemorySize").getValue());
-      } catch (IllegalArgumentException | LinkageError notHotSpot) {
-        stated = 0;
-      }
+      long stated = VmOptions.get("MaxDirectMemorySize").map(Long::valueOf).orElse(0L);
       return stated > 0 ? stated : Runtime.getRuntime().maxMemory();
     }
   }

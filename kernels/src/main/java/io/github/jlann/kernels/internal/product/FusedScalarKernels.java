@@ -1,6 +1,6 @@
 package io.github.jlann.kernels.internal.product;
 
-import io.github.jlann.kernels.internal.simd.SimdSupport;
+import io.github.jlann.kernels.internal.util.VmOptions;
 
 /**
  * Scalar products that give the same bits as the SIMD ones, which use fused multiply-add. On a
@@ -8,7 +8,8 @@ import io.github.jlann.kernels.internal.simd.SimdSupport;
  * through BigDecimal.
  */
 final class FusedScalarKernels extends ScalarProductKernels {
-  private static final boolean IN_HARDWARE = SimdSupport.jvmUsesFusedMultiplyAdd();
+  private static final boolean IN_HARDWARE =
+      VmOptions.get("UseFMA").map(Boolean::valueOf).orElse(false);
   private static final int PANEL = 2 * LANES;
 
   /** A double with any of these bits set does not lie halfway between two floats. */

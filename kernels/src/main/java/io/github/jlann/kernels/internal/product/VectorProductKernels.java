@@ -3,6 +3,7 @@ package io.github.jlann.kernels.internal.product;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
+import static io.github.jlann.kernels.internal.simd.Lanes.SELECT_WRAPS;
 import static io.github.jlann.kernels.internal.simd.Lanes.SIGN_1;
 import static io.github.jlann.kernels.internal.simd.Lanes.SIGN_2;
 import static io.github.jlann.kernels.internal.simd.Lanes.SIGN_4;
@@ -163,10 +164,26 @@ final class VectorProductKernels implements ProductKernels {
       for (int t = 0; t < WORD_FLOATS; t += LANES) {
         IntVector table =
             FloatVector.fromArray(FLOATS, tables, word * WORD_FLOATS + t).reinterpretAsInts();
-        sum0 = sum0.add(picks0.selectFrom(table).reinterpretAsFloats());
-        sum1 = sum1.add(picks1.selectFrom(table).reinterpretAsFloats());
-        sum2 = sum2.add(picks2.selectFrom(table).reinterpretAsFloats());
-        sum3 = sum3.add(picks3.selectFrom(table).reinterpretAsFloats());
+        sum0 =
+            sum0.add(
+                (SELECT_WRAPS ? picks0 : picks0.and(LANES - 1))
+                    .selectFrom(table)
+                    .reinterpretAsFloats());
+        sum1 =
+            sum1.add(
+                (SELECT_WRAPS ? picks1 : picks1.and(LANES - 1))
+                    .selectFrom(table)
+                    .reinterpretAsFloats());
+        sum2 =
+            sum2.add(
+                (SELECT_WRAPS ? picks2 : picks2.and(LANES - 1))
+                    .selectFrom(table)
+                    .reinterpretAsFloats());
+        sum3 =
+            sum3.add(
+                (SELECT_WRAPS ? picks3 : picks3.and(LANES - 1))
+                    .selectFrom(table)
+                    .reinterpretAsFloats());
         picks0 = picks0.lanewise(LSHR, PICK_BITS);
         picks1 = picks1.lanewise(LSHR, PICK_BITS);
         picks2 = picks2.lanewise(LSHR, PICK_BITS);
@@ -207,19 +224,21 @@ final class VectorProductKernels implements ProductKernels {
       IntVector left = IntVector.fromArray(INTS, picks, picksAt + word * PICKS);
       IntVector right = IntVector.fromArray(INTS, picks, picksAt + word * PICKS + LANES);
       for (int t = 0; t < WORD_FLOATS; t += LANES) {
+        IntVector leftPicks = SELECT_WRAPS ? left : left.and(LANES - 1);
+        IntVector rightPicks = SELECT_WRAPS ? right : right.and(LANES - 1);
         int at = word * WORD_FLOATS + t;
         IntVector table = FloatVector.fromArray(FLOATS, tables, at).reinterpretAsInts();
-        left0 = left0.add(left.selectFrom(table).reinterpretAsFloats());
-        right0 = right0.add(right.selectFrom(table).reinterpretAsFloats());
+        left0 = left0.add(leftPicks.selectFrom(table).reinterpretAsFloats());
+        right0 = right0.add(rightPicks.selectFrom(table).reinterpretAsFloats());
         table = FloatVector.fromArray(FLOATS, tables, at + tablesStride).reinterpretAsInts();
-        left1 = left1.add(left.selectFrom(table).reinterpretAsFloats());
-        right1 = right1.add(right.selectFrom(table).reinterpretAsFloats());
+        left1 = left1.add(leftPicks.selectFrom(table).reinterpretAsFloats());
+        right1 = right1.add(rightPicks.selectFrom(table).reinterpretAsFloats());
         table = FloatVector.fromArray(FLOATS, tables, at + 2 * tablesStride).reinterpretAsInts();
-        left2 = left2.add(left.selectFrom(table).reinterpretAsFloats());
-        right2 = right2.add(right.selectFrom(table).reinterpretAsFloats());
+        left2 = left2.add(leftPicks.selectFrom(table).reinterpretAsFloats());
+        right2 = right2.add(rightPicks.selectFrom(table).reinterpretAsFloats());
         table = FloatVector.fromArray(FLOATS, tables, at + 3 * tablesStride).reinterpretAsInts();
-        left3 = left3.add(left.selectFrom(table).reinterpretAsFloats());
-        right3 = right3.add(right.selectFrom(table).reinterpretAsFloats());
+        left3 = left3.add(leftPicks.selectFrom(table).reinterpretAsFloats());
+        right3 = right3.add(rightPicks.selectFrom(table).reinterpretAsFloats());
         left = left.lanewise(LSHR, PICK_BITS);
         right = right.lanewise(LSHR, PICK_BITS);
       }

@@ -16,16 +16,28 @@ import jdk.incubator.vector.VectorSpecies;
  * because reduceLanes adds in another order, and so rounds differently, once it is compiled.
  */
 public final class Lanes {
-  /** Wider registers run at 512 bits, because codes lie in blocks of 16. */
-  public static final int BITS =
-      Math.clamp(FloatVector.SPECIES_PREFERRED.vectorBitSize(), 128, 512);
+  /**
+   * Wider registers run at 512 bits, because codes lie in blocks of 16. Tests can ask for 4, 8 or
+   * 16 lanes on any processor; more than it has give the same results, but are never compiled.
+   */
+  public static final int LANES =
+      Math.clamp(
+          Integer.highestOneBit(
+              Integer.getInteger("jlann.test.lanes", FloatVector.SPECIES_PREFERRED.length())),
+          4,
+          16);
 
-  public static final VectorShape SHAPE = VectorShape.forBitSize(Integer.highestOneBit(BITS));
+  private static final VectorShape SHAPE = VectorShape.forBitSize(LANES * Float.SIZE);
   public static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED.withShape(SHAPE);
   public static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED.withShape(SHAPE);
   public static final VectorSpecies<Double> DOUBLES =
       DoubleVector.SPECIES_PREFERRED.withShape(SHAPE);
-  public static final int LANES = FLOATS.length();
+
+  /**
+   * Whether {@code selectFrom} ignores the high bits of an index. On Java 21 it throws instead, so
+   * the kernels mask them first. C2 drops the branch that is not taken.
+   */
+  public static final boolean SELECT_WRAPS = Runtime.version().feature() >= 25;
 
   /** SWAP_b exchanges the lanes whose numbers differ in bit b. */
   public static final VectorShuffle<Float> SWAP_1 = swap(FLOATS, 1),
@@ -43,13 +55,6 @@ public final class Lanes {
       SIGN_8 = sign(8);
 
   private Lanes() {}
-
-  /** Without the instruction, the JVM emulates fma through BigDecimal. */
-  static boolean hasFusedMultiplyAdd() {
-    // Every x86 processor with 256-bit integer registers has it. That test comes first,
-    // because asking the JVM for its flag is slow.
-    return IntVector.SPECIES_PREFERRED.length() > 4 || SimdSupport.jvmUsesFusedMultiplyAdd();
-  }
 
   private static <E> VectorShuffle<E> swap(VectorSpecies<E> species, int bit) {
     return VectorShuffle.fromOp(species, lane -> (lane ^ bit) % species.length());
