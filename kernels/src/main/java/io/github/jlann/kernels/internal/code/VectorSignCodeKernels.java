@@ -1,6 +1,8 @@
 package io.github.jlann.kernels.internal.code;
 
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
@@ -71,8 +73,9 @@ final class VectorSignCodeKernels implements SignCodeKernels {
         FloatVector v = FloatVector.fromArray(FLOATS, x, w * Integer.SIZE + bit);
         int zero = Float.floatToRawIntBits(ROUNDER);
         // Clamped as integers, whose min and max need no care for NaN.
-        IntVector number =
-            v.mul(scale).add(7.5f).add(ROUNDER).reinterpretAsInts().max(zero).min(zero + 15);
+        FloatVector rounded = AS_FLOATS.cast(v.mul(scale).add(7.5f).add(ROUNDER));
+        IntVector bits = AS_INTS.cast(rounded.reinterpretAsInts());
+        IntVector number = AS_INTS.cast(AS_INTS.cast(bits.max(zero)).min(zero + 15));
         FloatVector level = number.reinterpretAsFloats().sub(ROUNDER).sub(7.5f);
         dot = level.fma(v, dot);
         squares = level.fma(level, squares);
@@ -111,7 +114,8 @@ final class VectorSignCodeKernels implements SignCodeKernels {
       IntVector ones = IntVector.zero(INTS), twos = ones, fours = ones, eights = ones;
       IntVector sixteens = ones;
       for (int w = 0; w < words; w++) {
-        IntVector code = IntVector.fromMemorySegment(INTS, codes, first + w * COLUMN_BYTES, ORDER);
+        IntVector code =
+            AS_INTS.cast(IntVector.fromMemorySegment(INTS, codes, first + w * COLUMN_BYTES, ORDER));
         IntVector one = code.lanewise(XOR, planes[PLANES * w]);
         IntVector two = code.lanewise(XOR, planes[PLANES * w + 1]);
         IntVector four = code.lanewise(XOR, planes[PLANES * w + 2]);
@@ -150,10 +154,9 @@ final class VectorSignCodeKernels implements SignCodeKernels {
       FloatVector factor = FloatVector.fromMemorySegment(FLOATS, codes, floats, ORDER);
       FloatVector column =
           FloatVector.fromMemorySegment(FLOATS, codes, floats + scan.column * COLUMN_BYTES, ORDER);
-      ((FloatVector) differing.convert(I2F, 0))
-          .fma(slope, intercept)
-          .fma(factor, column.fma(weight, shift))
-          .intoArray(out, outAt + i);
+      FloatVector estimate =
+          ((FloatVector) AS_INTS.cast(differing).convert(I2F, 0)).fma(slope, intercept);
+      AS_FLOATS.cast(estimate.fma(factor, column.fma(weight, shift))).intoArray(out, outAt + i);
     }
   }
 
@@ -178,25 +181,19 @@ final class VectorSignCodeKernels implements SignCodeKernels {
         // Each lane shifts its bit to the top and smears it. Most ARM processors cannot compile
         // VectorMask.fromLong.
         IntVector lowMask =
-            IntVector.broadcast(INTS, word >>> bit)
+            AS_INTS
+                .cast(IntVector.broadcast(INTS, word >>> bit))
                 .lanewise(LSHL, TO_TOP)
                 .lanewise(ASHR, Integer.SIZE - 1);
         IntVector highMask =
-            IntVector.broadcast(INTS, word >>> bit >>> LANES)
+            AS_INTS
+                .cast(IntVector.broadcast(INTS, word >>> bit >>> LANES))
                 .lanewise(LSHL, TO_TOP)
                 .lanewise(ASHR, Integer.SIZE - 1);
-        low =
-            low.add(
-                FloatVector.fromArray(FLOATS, x, i)
-                    .reinterpretAsInts()
-                    .and(lowMask)
-                    .reinterpretAsFloats());
-        high =
-            high.add(
-                FloatVector.fromArray(FLOATS, x, i + LANES)
-                    .reinterpretAsInts()
-                    .and(highMask)
-                    .reinterpretAsFloats());
+        FloatVector u = AS_FLOATS.cast(FloatVector.fromArray(FLOATS, x, i));
+        FloatVector v = AS_FLOATS.cast(FloatVector.fromArray(FLOATS, x, i + LANES));
+        low = low.add(lowMask.and(u.reinterpretAsInts()).reinterpretAsFloats());
+        high = high.add(highMask.and(v.reinterpretAsInts()).reinterpretAsFloats());
       }
     }
     FloatVector total = low.add(high);

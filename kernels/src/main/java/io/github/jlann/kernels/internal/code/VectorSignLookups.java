@@ -2,6 +2,7 @@ package io.github.jlann.kernels.internal.code;
 
 import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
 import static io.github.jlann.kernels.internal.simd.Lanes.SELECT_WRAPS;
@@ -53,7 +54,10 @@ final class VectorSignLookups {
     int signBytes = lookup.tables.length / 2;
     for (int block = 0; block < blocks; block++) {
       long first = at + (long) block * lookup.blockBytes;
-      WARMUP.step();
+      // Compiled early, a selectFrom that can throw would box its indexes for good.
+      if (SELECT_WRAPS) {
+        WARMUP.step();
+      }
       sum(codes, first, lookup.tables, lookup.sums);
       score(codes, first + signBytes, lookup, out, outAt + block * BLOCK);
     }
@@ -79,8 +83,8 @@ final class VectorSignLookups {
           AS_BYTES.cast(
               AS_INTS.cast(low.reinterpretAsInts()).lanewise(LSHR, four).reinterpretAsBytes());
       if (!SELECT_WRAPS) {
-        low = low.and((byte) 15);
-        high = high.and((byte) 15);
+        low = AS_BYTES.cast(low.and((byte) 15));
+        high = AS_BYTES.cast(high.and((byte) 15));
       }
       ByteVector entries =
           low.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i))
@@ -105,10 +109,12 @@ final class VectorSignLookups {
       FloatVector constant =
           FloatVector.fromMemorySegment(
               FLOATS, codes, factorsAt + 4L * (lookup.column * BLOCK + i), ORDER);
-      ((FloatVector) ShortVector.fromArray(SUMS, lookup.sums, i).convertShape(S2F, FLOATS, 0))
-          .fma(lookup.slope, lookup.intercept)
-          .fma(factor, constant.fma(lookup.weight, lookup.shift))
-          .intoArray(out, outAt + i);
+      FloatVector sums =
+          (FloatVector) ShortVector.fromArray(SUMS, lookup.sums, i).convertShape(S2F, FLOATS, 0);
+      FloatVector scores =
+          sums.fma(lookup.slope, lookup.intercept)
+              .fma(factor, constant.fma(lookup.weight, lookup.shift));
+      AS_FLOATS.cast(scores).intoArray(out, outAt + i);
     }
   }
 }

@@ -4,6 +4,8 @@ import static io.github.jlann.kernels.internal.distance.ScalarDistanceKernels.sq
 import static io.github.jlann.kernels.internal.distance.ScalarDistanceKernels.value;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.memory.Layouts.SHORT;
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.DOUBLES;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
@@ -229,7 +231,7 @@ final class VectorDistanceKernels implements DistanceKernels {
       FloatVector difference =
           FloatVector.fromArray(FLOATS, x, i)
               .sub(FloatVector.fromMemorySegment(FLOATS, rows, at + 4L * i, ORDER));
-      difference.intoArray(out, i);
+      AS_FLOATS.cast(difference).intoArray(out, i);
       total = difference.fma(difference, total);
     }
     total = LANES > 8 ? total.add(total.rearrange(SWAP_8)) : total;
@@ -385,11 +387,9 @@ final class VectorDistanceKernels implements DistanceKernels {
     // At 128 bits a load takes twice the bytes that it converts, and must stay within the row.
     int bound = FLOATS.loopBound(Math.max(0, out.length - (BYTES.length() - LANES)));
     for (int i = 0; i < bound; i += LANES) {
-      ((FloatVector)
-              ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER).convertShape(B2F, FLOATS, 0))
-          .mul(scale)
-          .add(bias)
-          .intoArray(out, i);
+      ByteVector bytes = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
+      FloatVector values = AS_FLOATS.cast(bytes.convertShape(B2F, FLOATS, 0));
+      values.mul(scale).add(bias).intoArray(out, i);
     }
     for (int i = bound; i < out.length; i++) {
       out[i] = scale * rows.get(JAVA_BYTE, at + i) + bias;
@@ -400,21 +400,15 @@ final class VectorDistanceKernels implements DistanceKernels {
   public void widenFloat16(MemorySegment rows, long at, float scale, float[] out) {
     int bound = FLOATS.loopBound(out.length);
     for (int i = 0; i < bound; i += LANES) {
-      IntVector bits =
-          (IntVector)
-              ShortVector.fromMemorySegment(SHORTS, rows, at + 2L * i, ORDER)
-                  .convertShape(S2I, INTS, 0);
+      ShortVector halves = ShortVector.fromMemorySegment(SHORTS, rows, at + 2L * i, ORDER);
+      IntVector bits = AS_INTS.cast(halves.convertShape(S2I, INTS, 0));
       IntVector normal =
           bits.and(Short.MAX_VALUE).lanewise(LSHL, EXTRA_FRACTION_BITS).add(EXTRA_BIAS);
       // This takes away the leading 1 that a subnormal lacks, and is the lesser only for those.
-      IntVector subnormal =
-          normal.reinterpretAsFloats().mul(2).sub(MIN_NORMAL_FLOAT16).reinterpretAsInts();
-      normal
-          .min(subnormal)
-          .or(bits.and(Integer.MIN_VALUE))
-          .reinterpretAsFloats()
-          .mul(scale)
-          .intoArray(out, i);
+      FloatVector subnormal =
+          AS_FLOATS.cast(normal.reinterpretAsFloats()).mul(2).sub(MIN_NORMAL_FLOAT16);
+      IntVector value = normal.min(subnormal.reinterpretAsInts()).or(bits.and(Integer.MIN_VALUE));
+      AS_FLOATS.cast(value.reinterpretAsFloats()).mul(scale).intoArray(out, i);
     }
     for (int i = bound; i < out.length; i++) {
       out[i] = scale * Float.float16ToFloat(rows.get(SHORT, at + 2L * i));
@@ -425,12 +419,9 @@ final class VectorDistanceKernels implements DistanceKernels {
   public void widenBfloat16(MemorySegment rows, long at, float[] out) {
     int bound = FLOATS.loopBound(out.length);
     for (int i = 0; i < bound; i += LANES) {
-      ((IntVector)
-              ShortVector.fromMemorySegment(SHORTS, rows, at + 2L * i, ORDER)
-                  .convertShape(S2I, INTS, 0))
-          .lanewise(LSHL, Short.SIZE)
-          .reinterpretAsFloats()
-          .intoArray(out, i);
+      ShortVector halves = ShortVector.fromMemorySegment(SHORTS, rows, at + 2L * i, ORDER);
+      IntVector bits = AS_INTS.cast(halves.convertShape(S2I, INTS, 0)).lanewise(LSHL, Short.SIZE);
+      AS_FLOATS.cast(bits.reinterpretAsFloats()).intoArray(out, i);
     }
     for (int i = bound; i < out.length; i++) {
       out[i] = Float.intBitsToFloat(rows.get(SHORT, at + 2L * i) << Short.SIZE);

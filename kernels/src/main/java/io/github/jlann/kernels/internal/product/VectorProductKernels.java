@@ -1,5 +1,7 @@
 package io.github.jlann.kernels.internal.product;
 
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
@@ -93,18 +95,18 @@ final class VectorProductKernels implements ProductKernels {
       left5 = input.fma(left, left5);
       right5 = input.fma(right, right5);
     }
-    left0.intoArray(out, outAt);
-    right0.intoArray(out, outAt + LANES);
-    left1.intoArray(out, outAt + outStride);
-    right1.intoArray(out, outAt + outStride + LANES);
-    left2.intoArray(out, outAt + 2 * outStride);
-    right2.intoArray(out, outAt + 2 * outStride + LANES);
-    left3.intoArray(out, outAt + 3 * outStride);
-    right3.intoArray(out, outAt + 3 * outStride + LANES);
-    left4.intoArray(out, outAt + 4 * outStride);
-    right4.intoArray(out, outAt + 4 * outStride + LANES);
-    left5.intoArray(out, outAt + 5 * outStride);
-    right5.intoArray(out, outAt + 5 * outStride + LANES);
+    AS_FLOATS.cast(left0).intoArray(out, outAt);
+    AS_FLOATS.cast(right0).intoArray(out, outAt + LANES);
+    AS_FLOATS.cast(left1).intoArray(out, outAt + outStride);
+    AS_FLOATS.cast(right1).intoArray(out, outAt + outStride + LANES);
+    AS_FLOATS.cast(left2).intoArray(out, outAt + 2 * outStride);
+    AS_FLOATS.cast(right2).intoArray(out, outAt + 2 * outStride + LANES);
+    AS_FLOATS.cast(left3).intoArray(out, outAt + 3 * outStride);
+    AS_FLOATS.cast(right3).intoArray(out, outAt + 3 * outStride + LANES);
+    AS_FLOATS.cast(left4).intoArray(out, outAt + 4 * outStride);
+    AS_FLOATS.cast(right4).intoArray(out, outAt + 4 * outStride + LANES);
+    AS_FLOATS.cast(left5).intoArray(out, outAt + 5 * outStride);
+    AS_FLOATS.cast(right5).intoArray(out, outAt + 5 * outStride + LANES);
   }
 
   @Override
@@ -116,8 +118,8 @@ final class VectorProductKernels implements ProductKernels {
       left = input.fma(FloatVector.fromArray(FLOATS, panel, j * PANEL), left);
       right = input.fma(FloatVector.fromArray(FLOATS, panel, j * PANEL + LANES), right);
     }
-    left.intoArray(out, outAt);
-    right.intoArray(out, outAt + LANES);
+    AS_FLOATS.cast(left).intoArray(out, outAt);
+    AS_FLOATS.cast(right).intoArray(out, outAt + LANES);
   }
 
   @Override
@@ -126,9 +128,9 @@ final class VectorProductKernels implements ProductKernels {
     FloatVector factors = FloatVector.broadcast(FLOATS, factor);
     int bound = FLOATS.loopBound(length);
     for (int i = 0; i < bound; i += LANES) {
-      FloatVector.fromArray(FLOATS, b, bAt + i)
-          .fma(factors, FloatVector.fromArray(FLOATS, a, aAt + i))
-          .intoArray(out, outAt + i);
+      FloatVector term = FloatVector.fromArray(FLOATS, b, bAt + i);
+      FloatVector sum = term.fma(factors, FloatVector.fromArray(FLOATS, a, aAt + i));
+      AS_FLOATS.cast(sum).intoArray(out, outAt + i);
     }
     for (int i = bound; i < length; i++) {
       out[outAt + i] = a[aAt + i] + factor * b[bAt + i];
@@ -146,7 +148,7 @@ final class VectorProductKernels implements ProductKernels {
       if (LANES > 8) {
         sums = SIGN_8.fma(FloatVector.broadcast(FLOATS, x[i + 3]), sums);
       }
-      sums.intoArray(tables, tablesAt + t * LANES);
+      AS_FLOATS.cast(sums).intoArray(tables, tablesAt + t * LANES);
     }
   }
 
@@ -163,37 +165,27 @@ final class VectorProductKernels implements ProductKernels {
       IntVector picks3 = IntVector.fromArray(INTS, picks, word * PICKS + 3 * LANES);
       for (int t = 0; t < WORD_FLOATS; t += LANES) {
         IntVector table =
-            FloatVector.fromArray(FLOATS, tables, word * WORD_FLOATS + t).reinterpretAsInts();
-        sum0 =
-            sum0.add(
-                (SELECT_WRAPS ? picks0 : picks0.and(LANES - 1))
-                    .selectFrom(table)
-                    .reinterpretAsFloats());
-        sum1 =
-            sum1.add(
-                (SELECT_WRAPS ? picks1 : picks1.and(LANES - 1))
-                    .selectFrom(table)
-                    .reinterpretAsFloats());
-        sum2 =
-            sum2.add(
-                (SELECT_WRAPS ? picks2 : picks2.and(LANES - 1))
-                    .selectFrom(table)
-                    .reinterpretAsFloats());
-        sum3 =
-            sum3.add(
-                (SELECT_WRAPS ? picks3 : picks3.and(LANES - 1))
-                    .selectFrom(table)
-                    .reinterpretAsFloats());
-        picks0 = picks0.lanewise(LSHR, PICK_BITS);
-        picks1 = picks1.lanewise(LSHR, PICK_BITS);
-        picks2 = picks2.lanewise(LSHR, PICK_BITS);
-        picks3 = picks3.lanewise(LSHR, PICK_BITS);
+            AS_FLOATS
+                .cast(FloatVector.fromArray(FLOATS, tables, word * WORD_FLOATS + t))
+                .reinterpretAsInts();
+        IntVector pick0 = SELECT_WRAPS ? picks0 : AS_INTS.cast(picks0).and(LANES - 1);
+        IntVector pick1 = SELECT_WRAPS ? picks1 : AS_INTS.cast(picks1).and(LANES - 1);
+        IntVector pick2 = SELECT_WRAPS ? picks2 : AS_INTS.cast(picks2).and(LANES - 1);
+        IntVector pick3 = SELECT_WRAPS ? picks3 : AS_INTS.cast(picks3).and(LANES - 1);
+        sum0 = sum0.add(pick0.selectFrom(table).reinterpretAsFloats());
+        sum1 = sum1.add(pick1.selectFrom(table).reinterpretAsFloats());
+        sum2 = sum2.add(pick2.selectFrom(table).reinterpretAsFloats());
+        sum3 = sum3.add(pick3.selectFrom(table).reinterpretAsFloats());
+        picks0 = AS_INTS.cast(picks0).lanewise(LSHR, PICK_BITS);
+        picks1 = AS_INTS.cast(picks1).lanewise(LSHR, PICK_BITS);
+        picks2 = AS_INTS.cast(picks2).lanewise(LSHR, PICK_BITS);
+        picks3 = AS_INTS.cast(picks3).lanewise(LSHR, PICK_BITS);
       }
     }
-    sum0.intoArray(out, outAt);
-    sum1.intoArray(out, outAt + LANES);
-    sum2.intoArray(out, outAt + 2 * LANES);
-    sum3.intoArray(out, outAt + 3 * LANES);
+    AS_FLOATS.cast(sum0).intoArray(out, outAt);
+    AS_FLOATS.cast(sum1).intoArray(out, outAt + LANES);
+    AS_FLOATS.cast(sum2).intoArray(out, outAt + 2 * LANES);
+    AS_FLOATS.cast(sum3).intoArray(out, outAt + 3 * LANES);
   }
 
   @Override
@@ -224,33 +216,43 @@ final class VectorProductKernels implements ProductKernels {
       IntVector left = IntVector.fromArray(INTS, picks, picksAt + word * PICKS);
       IntVector right = IntVector.fromArray(INTS, picks, picksAt + word * PICKS + LANES);
       for (int t = 0; t < WORD_FLOATS; t += LANES) {
-        IntVector leftPicks = SELECT_WRAPS ? left : left.and(LANES - 1);
-        IntVector rightPicks = SELECT_WRAPS ? right : right.and(LANES - 1);
+        IntVector leftPicks = SELECT_WRAPS ? left : AS_INTS.cast(left).and(LANES - 1);
+        IntVector rightPicks = SELECT_WRAPS ? right : AS_INTS.cast(right).and(LANES - 1);
         int at = word * WORD_FLOATS + t;
-        IntVector table = FloatVector.fromArray(FLOATS, tables, at).reinterpretAsInts();
+        IntVector table =
+            AS_FLOATS.cast(FloatVector.fromArray(FLOATS, tables, at)).reinterpretAsInts();
         left0 = left0.add(leftPicks.selectFrom(table).reinterpretAsFloats());
         right0 = right0.add(rightPicks.selectFrom(table).reinterpretAsFloats());
-        table = FloatVector.fromArray(FLOATS, tables, at + tablesStride).reinterpretAsInts();
+        table =
+            AS_FLOATS
+                .cast(FloatVector.fromArray(FLOATS, tables, at + tablesStride))
+                .reinterpretAsInts();
         left1 = left1.add(leftPicks.selectFrom(table).reinterpretAsFloats());
         right1 = right1.add(rightPicks.selectFrom(table).reinterpretAsFloats());
-        table = FloatVector.fromArray(FLOATS, tables, at + 2 * tablesStride).reinterpretAsInts();
+        table =
+            AS_FLOATS
+                .cast(FloatVector.fromArray(FLOATS, tables, at + 2 * tablesStride))
+                .reinterpretAsInts();
         left2 = left2.add(leftPicks.selectFrom(table).reinterpretAsFloats());
         right2 = right2.add(rightPicks.selectFrom(table).reinterpretAsFloats());
-        table = FloatVector.fromArray(FLOATS, tables, at + 3 * tablesStride).reinterpretAsInts();
+        table =
+            AS_FLOATS
+                .cast(FloatVector.fromArray(FLOATS, tables, at + 3 * tablesStride))
+                .reinterpretAsInts();
         left3 = left3.add(leftPicks.selectFrom(table).reinterpretAsFloats());
         right3 = right3.add(rightPicks.selectFrom(table).reinterpretAsFloats());
-        left = left.lanewise(LSHR, PICK_BITS);
-        right = right.lanewise(LSHR, PICK_BITS);
+        left = AS_INTS.cast(left).lanewise(LSHR, PICK_BITS);
+        right = AS_INTS.cast(right).lanewise(LSHR, PICK_BITS);
       }
     }
-    left0.intoArray(out, outAt);
-    right0.intoArray(out, outAt + LANES);
-    left1.intoArray(out, outAt + outStride);
-    right1.intoArray(out, outAt + outStride + LANES);
-    left2.intoArray(out, outAt + 2 * outStride);
-    right2.intoArray(out, outAt + 2 * outStride + LANES);
-    left3.intoArray(out, outAt + 3 * outStride);
-    right3.intoArray(out, outAt + 3 * outStride + LANES);
+    AS_FLOATS.cast(left0).intoArray(out, outAt);
+    AS_FLOATS.cast(right0).intoArray(out, outAt + LANES);
+    AS_FLOATS.cast(left1).intoArray(out, outAt + outStride);
+    AS_FLOATS.cast(right1).intoArray(out, outAt + outStride + LANES);
+    AS_FLOATS.cast(left2).intoArray(out, outAt + 2 * outStride);
+    AS_FLOATS.cast(right2).intoArray(out, outAt + 2 * outStride + LANES);
+    AS_FLOATS.cast(left3).intoArray(out, outAt + 3 * outStride);
+    AS_FLOATS.cast(right3).intoArray(out, outAt + 3 * outStride + LANES);
   }
 
   @Override
@@ -275,14 +277,14 @@ final class VectorProductKernels implements ProductKernels {
     for (int high = 0; high < 4; high++) {
       FloatVector rest = d.mul(1f - 2 * (high & 1)).add(e.mul(1f - (high & 2)));
       int to = at + 8 * high * ROWS;
-      rest.add(low0).intoArray(tables, to);
-      rest.add(low1).intoArray(tables, to + ROWS);
-      rest.add(low2).intoArray(tables, to + 2 * ROWS);
-      rest.add(low3).intoArray(tables, to + 3 * ROWS);
-      rest.sub(low3).intoArray(tables, to + 4 * ROWS);
-      rest.sub(low2).intoArray(tables, to + 5 * ROWS);
-      rest.sub(low1).intoArray(tables, to + 6 * ROWS);
-      rest.sub(low0).intoArray(tables, to + 7 * ROWS);
+      AS_FLOATS.cast(rest.add(low0)).intoArray(tables, to);
+      AS_FLOATS.cast(rest.add(low1)).intoArray(tables, to + ROWS);
+      AS_FLOATS.cast(rest.add(low2)).intoArray(tables, to + 2 * ROWS);
+      AS_FLOATS.cast(rest.add(low3)).intoArray(tables, to + 3 * ROWS);
+      AS_FLOATS.cast(rest.sub(low3)).intoArray(tables, to + 4 * ROWS);
+      AS_FLOATS.cast(rest.sub(low2)).intoArray(tables, to + 5 * ROWS);
+      AS_FLOATS.cast(rest.sub(low1)).intoArray(tables, to + 6 * ROWS);
+      AS_FLOATS.cast(rest.sub(low0)).intoArray(tables, to + 7 * ROWS);
     }
   }
 
@@ -319,9 +321,9 @@ final class VectorProductKernels implements ProductKernels {
       sum0 = sum0.add(FloatVector.fromArray(FLOATS, tables, at));
       sum1 = sum1.add(FloatVector.fromArray(FLOATS, tables, at + LANES));
       sum2 = sum2.add(FloatVector.fromArray(FLOATS, tables, at + 2 * LANES));
-      sum0.intoArray(sums, to);
-      sum1.intoArray(sums, to + LANES);
-      sum2.intoArray(sums, to + 2 * LANES);
+      AS_FLOATS.cast(sum0).intoArray(sums, to);
+      AS_FLOATS.cast(sum1).intoArray(sums, to + LANES);
+      AS_FLOATS.cast(sum2).intoArray(sums, to + 2 * LANES);
     }
   }
 

@@ -10,10 +10,12 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The register width in use, and the constants that follow from it.
  *
- * <p>Two rules explain the repetition in the Vector API kernels. First, no vector is passed to or
+ * <p>Three rules explain the repetition in the Vector API kernels. First, no vector is passed to or
  * from a helper method: in a large caller C2 stops inlining those, and the kernel then boxes its
  * vectors and runs tens of times slower. Second, lanes are summed by swapping and adding them,
- * because reduceLanes adds in another order, and so rounds differently, once it is compiled.
+ * because reduceLanes adds in another order, and so rounds differently, once it is compiled. Third,
+ * a vector is cast to its exact class before it is stored or reinterpreted, and one of ints before
+ * it meets a scalar. Java 21 otherwise goes by a type profile that all widths share, and boxes it.
  */
 public final class Lanes {
   /**
@@ -32,6 +34,11 @@ public final class Lanes {
   public static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED.withShape(SHAPE);
   public static final VectorSpecies<Double> DOUBLES =
       DoubleVector.SPECIES_PREFERRED.withShape(SHAPE);
+
+  /** The exact classes of those species' vectors. */
+  public static final Class<? extends FloatVector> AS_FLOATS = FloatVector.zero(FLOATS).getClass();
+
+  public static final Class<? extends IntVector> AS_INTS = IntVector.zero(INTS).getClass();
 
   /**
    * Whether {@code selectFrom} ignores the high bits of an index. On Java 21 it throws instead, so

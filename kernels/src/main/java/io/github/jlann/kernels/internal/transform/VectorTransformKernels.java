@@ -1,5 +1,6 @@
 package io.github.jlann.kernels.internal.transform;
 
+import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
 import static io.github.jlann.kernels.internal.simd.Lanes.SIGN_1;
@@ -26,6 +27,12 @@ final class VectorTransformKernels implements TransformKernels {
 
   /** Floats that stay in the first-level cache beside their signs. */
   private static final int CACHED = 4096;
+
+  /**
+   * Processors with 128-bit registers mostly have no gather instruction, and Java 21 boxes the
+   * indexes of a gather once vectors of another width have been used.
+   */
+  private static final boolean GATHERS = LANES > 4 && Runtime.version().feature() >= 25;
 
   @Override
   public void hadamard(float[] in, float[] signs, int size, float[] out, int at) {
@@ -78,10 +85,10 @@ final class VectorTransformKernels implements TransformKernels {
         d = d.fma(SIGN_8, d.rearrange(SWAP_8));
       }
       FloatVector p = a.add(b), q = a.sub(b), r = c.add(d), t = c.sub(d);
-      p.add(r).intoArray(out, x);
-      q.add(t).intoArray(out, x + LANES);
-      p.sub(r).intoArray(out, x + 2 * LANES);
-      q.sub(t).intoArray(out, x + 3 * LANES);
+      AS_FLOATS.cast(p.add(r)).intoArray(out, x);
+      AS_FLOATS.cast(q.add(t)).intoArray(out, x + LANES);
+      AS_FLOATS.cast(p.sub(r)).intoArray(out, x + 2 * LANES);
+      AS_FLOATS.cast(q.sub(t)).intoArray(out, x + 3 * LANES);
     }
   }
 
@@ -118,14 +125,14 @@ final class VectorTransformKernels implements TransformKernels {
       FloatVector y4 = x4.add(x5), y5 = x4.sub(x5), y6 = x6.add(x7), y7 = x6.sub(x7);
       FloatVector z0 = y0.add(y2), z1 = y1.add(y3), z2 = y0.sub(y2), z3 = y1.sub(y3);
       FloatVector z4 = y4.add(y6), z5 = y5.add(y7), z6 = y4.sub(y6), z7 = y5.sub(y7);
-      z0.add(z4).intoArray(x, i);
-      z1.add(z5).intoArray(x, i + gap);
-      z2.add(z6).intoArray(x, i + 2 * gap);
-      z3.add(z7).intoArray(x, i + 3 * gap);
-      z0.sub(z4).intoArray(x, i + 4 * gap);
-      z1.sub(z5).intoArray(x, i + 5 * gap);
-      z2.sub(z6).intoArray(x, i + 6 * gap);
-      z3.sub(z7).intoArray(x, i + 7 * gap);
+      AS_FLOATS.cast(z0.add(z4)).intoArray(x, i);
+      AS_FLOATS.cast(z1.add(z5)).intoArray(x, i + gap);
+      AS_FLOATS.cast(z2.add(z6)).intoArray(x, i + 2 * gap);
+      AS_FLOATS.cast(z3.add(z7)).intoArray(x, i + 3 * gap);
+      AS_FLOATS.cast(z0.sub(z4)).intoArray(x, i + 4 * gap);
+      AS_FLOATS.cast(z1.sub(z5)).intoArray(x, i + 5 * gap);
+      AS_FLOATS.cast(z2.sub(z6)).intoArray(x, i + 6 * gap);
+      AS_FLOATS.cast(z3.sub(z7)).intoArray(x, i + 7 * gap);
     }
   }
 
@@ -138,10 +145,10 @@ final class VectorTransformKernels implements TransformKernels {
       FloatVector c = FloatVector.fromArray(FLOATS, x, i + 2 * gap);
       FloatVector d = FloatVector.fromArray(FLOATS, x, i + 3 * gap);
       FloatVector p = a.add(b), q = a.sub(b), r = c.add(d), s = c.sub(d);
-      p.add(r).intoArray(x, i);
-      q.add(s).intoArray(x, i + gap);
-      p.sub(r).intoArray(x, i + 2 * gap);
-      q.sub(s).intoArray(x, i + 3 * gap);
+      AS_FLOATS.cast(p.add(r)).intoArray(x, i);
+      AS_FLOATS.cast(q.add(s)).intoArray(x, i + gap);
+      AS_FLOATS.cast(p.sub(r)).intoArray(x, i + 2 * gap);
+      AS_FLOATS.cast(q.sub(s)).intoArray(x, i + 3 * gap);
     }
   }
 
@@ -160,8 +167,8 @@ final class VectorTransformKernels implements TransformKernels {
     for (int i = 0; i < bound; i += LANES) {
       FloatVector a = FloatVector.fromArray(FLOATS, x, at + i);
       FloatVector b = FloatVector.fromArray(FLOATS, x, at + half + i);
-      a.add(b).mul(scale).intoArray(x, at + i);
-      a.sub(b).mul(scale).intoArray(x, at + half + i);
+      AS_FLOATS.cast(a.add(b).mul(scale)).intoArray(x, at + i);
+      AS_FLOATS.cast(a.sub(b).mul(scale)).intoArray(x, at + half + i);
     }
     ScalarTransformKernels.butterfly(x, at + bound, half, half - bound, scale);
   }
@@ -179,10 +186,10 @@ final class VectorTransformKernels implements TransformKernels {
         FloatVector atQ = FloatVector.fromArray(FLOATS, x, q);
         FloatVector toP = u.mul(factors[i]).add(v.mul(factors[i + 1]));
         FloatVector toQ = u.mul(factors[i + 1]).add(v.mul(factors[i + 2]));
-        atP.add(toP).intoArray(x, p);
-        atQ.add(toQ).intoArray(x, q);
-        atP.sub(toP).intoArray(x, p + gap);
-        atQ.sub(toQ).intoArray(x, q + gap);
+        AS_FLOATS.cast(atP.add(toP)).intoArray(x, p);
+        AS_FLOATS.cast(atQ.add(toQ)).intoArray(x, q);
+        AS_FLOATS.cast(atP.sub(toP)).intoArray(x, p + gap);
+        AS_FLOATS.cast(atQ.sub(toQ)).intoArray(x, q + gap);
       }
     }
   }
@@ -198,14 +205,15 @@ final class VectorTransformKernels implements TransformKernels {
         FloatVector second =
             FloatVector.fromArray(FLOATS, x, places[i + 1] + lane)
                 .mul(FloatVector.fromArray(FLOATS, weights, (i + 1) * STRIP + lane));
-        FloatVector.fromArray(FLOATS, sums, at).add(first.add(second)).intoArray(sums, at);
+        FloatVector sum = FloatVector.fromArray(FLOATS, sums, at).add(first.add(second));
+        AS_FLOATS.cast(sum).intoArray(sums, at);
       }
     }
   }
 
   @Override
   public void gatherSums(float[] x, int[] columns, float[] weights, float[] out, int outAt) {
-    if (LANES == 4) { // Processors with such registers mostly have no gather instruction.
+    if (!GATHERS) {
       SCALAR.gatherSums(x, columns, weights, out, outAt);
       return;
     }
@@ -217,7 +225,7 @@ final class VectorTransformKernels implements TransformKernels {
                 FloatVector.fromArray(FLOATS, x, 0, columns, i)
                     .mul(FloatVector.fromArray(FLOATS, weights, i)));
       }
-      sum.intoArray(out, outAt + lane);
+      AS_FLOATS.cast(sum).intoArray(out, outAt + lane);
     }
   }
 }

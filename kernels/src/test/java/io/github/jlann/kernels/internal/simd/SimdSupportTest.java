@@ -42,7 +42,12 @@ class SimdSupportTest {
 
   /** The last level is ignored, because there are no tiers to stop at. */
   @ParameterizedTest
-  @ValueSource(strings = {"", "-XX:-TieredCompilation -XX:TieredStopAtLevel=1"})
+  @ValueSource(
+      strings = {
+        "",
+        "-XX:+UnlockExperimentalVMOptions",
+        "-XX:-TieredCompilation -XX:TieredStopAtLevel=1"
+      })
   void aJvmWithC2UsesTheVectorApiInSilence(String flags) throws Exception {
     assertThat(run(MODULE + flags))
         .contains("kernels: Vector")
