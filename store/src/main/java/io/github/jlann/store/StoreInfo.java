@@ -5,8 +5,8 @@ import io.github.jlann.query.Layout;
 import io.github.jlann.query.Metric;
 import io.github.jlann.query.Precision;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.store.internal.document.MetadataFields;
 import io.github.jlann.store.internal.folder.StoreState;
+import io.github.jlann.store.internal.read.Leaf;
 import io.github.jlann.store.internal.read.StoredLeaf;
 import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
@@ -16,15 +16,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import org.apache.lucene.index.Terms;
-import org.apache.lucene.index.TermsEnum;
-import org.apache.lucene.util.BytesRef;
 
 /** What a store holds, and what its builds chose. */
 public final class StoreInfo {
   private final StoreState state;
-  private final int size;
-  private final int deleted;
+  private final long size;
+  private final long deleted;
   private final long bytes;
   private final long texts;
   private final List<IndexInfo> segments;
@@ -32,25 +29,20 @@ public final class StoreInfo {
 
   StoreInfo(View view) throws IOException {
     state = view.state();
-    size = view.reader().numDocs();
-    deleted = view.reader().numDeletedDocs();
+    size = view.size();
+    deleted = view.reader().maxDoc() + view.recentRows() - size;
     List<IndexInfo> infos = new ArrayList<>();
-    SortedSet<String> names = new TreeSet<>();
-    long total = 0;
-    long indexed = 0;
-    for (StoredLeaf leaf : view.leaves()) {
+    for (Leaf leaf : view.allLeaves()) {
       infos.add(QueryAccess.get().info(leaf.segment()));
+    }
+    long total = 0;
+    for (StoredLeaf leaf : view.leaves()) {
       total += leaf.reader().getSegmentInfo().sizeInBytes();
-      indexed += leaf.searchableTexts();
-      TermsEnum terms = Terms.getTerms(leaf.reader(), MetadataFields.KEYS).iterator();
-      for (BytesRef key = terms.next(); key != null; key = terms.next()) {
-        names.add(key.utf8ToString());
-      }
     }
     bytes = total;
-    texts = indexed;
+    texts = view.searchableTexts();
     segments = List.copyOf(infos);
-    keys = Collections.unmodifiableSortedSet(names);
+    keys = Collections.unmodifiableSortedSet(new TreeSet<>(view.keys()));
   }
 
   /** The version of the store's format on disk. An older one stays until the first change. */
@@ -106,12 +98,14 @@ public final class StoreInfo {
     return Metric.valueOf(state.geometry().name());
   }
 
-  /** The size of the segments' files. */
+  /** The size of the segments' files. Recent changes may not be in any yet. */
   public long bytesOnDisk() {
     return bytes;
   }
 
-  /** The index of each segment. */
+  /**
+   * The index of each segment. Recent entries that are still in memory come last, without codes.
+   */
   public List<IndexInfo> segments() {
     return segments;
   }

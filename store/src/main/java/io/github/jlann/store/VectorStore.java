@@ -234,7 +234,7 @@ public final class VectorStore implements Closeable {
 
   /** The store's metric, dimension, sizes and segments. */
   public StoreInfo info() throws IOException {
-    return session.readFlushed(StoreInfo::new);
+    return session.read(StoreInfo::new);
   }
 
   /**
@@ -295,6 +295,7 @@ public final class VectorStore implements Closeable {
   /** What {@link #search} gives for each query, on the builder's threads. */
   public List<List<Hit>> searchAll(float[][] queries, int k, Accuracy accuracy, Filter filter)
       throws IOException {
+    session.expectSearches(queries.length);
     return session.read(
         view ->
             new ViewSearch(view, filter, accuracy)
@@ -304,8 +305,8 @@ public final class VectorStore implements Closeable {
   /** Hands over each entry's id with its k nearest other entries, on the calling thread. */
   public void graph(int k, Accuracy accuracy, BiConsumer<String, List<Hit>> action)
       throws IOException {
-    session.visitFlushed(
-        view -> new ViewSearch(view, Filter.all(), accuracy).graph(k, workers, action));
+    session.expectSearches(size());
+    session.visit(view -> new ViewSearch(view, Filter.all(), accuracy).graph(k, workers, action));
   }
 
   /**

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.Metric;
-import io.github.jlann.store.FaultyDisk.Operation;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.Views;
@@ -16,7 +15,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,10 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Reads that follow writes are served from memory, and see the same as after a flush. */
 class RecentChangesTest {
-  private static final float[][] ROWS = Data.clustered(1100, 448, 1);
-
-  /** From this many rows of that dimension on, a segment gets codes. */
-  private static final int SEGMENT_ROWS = 1024;
+  private static final float[][] ROWS = Data.clustered(100, 8, 1);
 
   @TempDir Path folder;
 
@@ -71,23 +66,6 @@ class RecentChangesTest {
         assertThat(store.get(id).orElse(null)).isEqualTo(model.get(id));
       }
       assertThat(Data.contents(store)).isEqualTo(model);
-    }
-  }
-
-  @Test
-  void aSegmentIsWrittenOnlyOnceItGetsCodes() throws IOException {
-    FaultyDisk disk = new FaultyDisk(folder);
-    AtomicInteger segments = new AtomicInteger();
-    disk.fault =
-        (operation, file, context) ->
-            segments.addAndGet(operation == Operation.CREATE && file.endsWith(".si") ? 1 : 0);
-    try (VectorStore store = disk.open()) {
-      for (int row = 0; row < SEGMENT_ROWS + 20; row++) {
-        store.upsert(Integer.toString(row), ROWS[row]);
-        assertThat(Data.rowsOf(store.search(ROWS[row], 1, Accuracy.exact()))).containsExactly(row);
-        assertThat(segments).hasValue((row + 1) / SEGMENT_ROWS);
-      }
-      assertThat(store.info().segments().getFirst().cells()).isPositive();
     }
   }
 
@@ -143,7 +121,7 @@ class RecentChangesTest {
         assertThat(View.count(before.parts(filter))).isEqualTo(50);
         store.delete("7");
         store.commit();
-        views.maybeRefreshBlocking();
+        views.refresh();
         View after = views.acquire();
         assertThat(after.leaves().getFirst().filters())
             .isSameAs(before.leaves().getFirst().filters());

@@ -119,7 +119,7 @@ class TightDiskTest {
     try (VectorStore store = disk.open()) {
       for (int row = 900; row < 930; row++) {
         store.upsertAll(Data.entries(ROWS, row, row + 1));
-        assertThat(store.info().size()).isEqualTo(row + 1);
+        store.commit();
       }
     }
     // Without a pause, each of the last 20 flushes would start a merge.
@@ -210,7 +210,7 @@ class TightDiskTest {
     assertThat(store.size()).isEqualTo(910);
     store.upsertAll(Data.entries(ROWS, 910, 1000));
     disk.setFree(20_000);
-    assertThatIOException().isThrownBy(store::info); // It flushes.
+    assertThatIOException().isThrownBy(store::commit);
     assertThatIOException()
         .isThrownBy(store::close)
         .withMessageContainingAll("back at its last commit", "No space");

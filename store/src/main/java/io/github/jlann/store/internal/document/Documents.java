@@ -92,15 +92,14 @@ public final class Documents {
     document.add(new BinaryDocValuesField(RECORD, new BytesRef(record.toArrayCopy())));
     entry.metadata().forEach((key, value) -> MetadataFields.index(key, value, document));
     if (analyzer != null && entry.text().isPresent()) {
-      document.add(analyzer.fieldOf(entry.text().get()));
+      document.add(analyzer.analyze(entry.text().get()));
     }
     return document;
   }
 
-  /** Gives such a document a copy of its entry's vector. */
-  public static void copyVector(List<IndexableField> document) {
-    KnnFloatVectorField vector = (KnnFloatVectorField) document.getFirst();
-    vector.setVectorValue(vector.vectorValue().clone());
+  /** Makes such a document read its vector from another array. */
+  public static void setVector(List<IndexableField> document, float[] vector) {
+    ((KnnFloatVectorField) document.getFirst()).setVectorValue(vector);
   }
 
   /** The term, point or record in a field of such a document, or null if it holds none. */

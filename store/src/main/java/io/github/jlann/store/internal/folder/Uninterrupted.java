@@ -32,6 +32,14 @@ public final class Uninterrupted {
 
   /** Waits for the action, and leaves the caller's interrupt status as it would have been. */
   public static void run(IORunnable action) throws IOException {
+    Throwable thrown = start(action).join();
+    if (thrown != null) {
+      throw IOUtils.rethrowAlways(thrown);
+    }
+  }
+
+  /** Starts the action. The result is what it has thrown, or null. */
+  public static CompletableFuture<@Nullable Throwable> start(IORunnable action) {
     CompletableFuture<@Nullable Throwable> failure = new CompletableFuture<>();
     THREADS.execute(
         () -> {
@@ -42,9 +50,6 @@ public final class Uninterrupted {
             failure.complete(t);
           }
         });
-    Throwable thrown = failure.join();
-    if (thrown != null) {
-      throw IOUtils.rethrowAlways(thrown);
-    }
+    return failure;
   }
 }

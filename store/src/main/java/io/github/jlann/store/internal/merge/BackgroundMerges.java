@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import org.apache.lucene.index.ConcurrentMergeScheduler;
 import org.apache.lucene.index.IndexWriter;
@@ -20,7 +19,7 @@ public final class BackgroundMerges {
   private final MergeBudget budget;
   private final Set<RunningMerge> running = ConcurrentHashMap.newKeySet();
   private final AtomicInteger compactions = new AtomicInteger();
-  private final AtomicLong ended = new AtomicLong();
+  private volatile Runnable listener = () -> {};
   private volatile boolean allowed;
   private volatile boolean aborted;
 
@@ -53,9 +52,9 @@ public final class BackgroundMerges {
     List.copyOf(running).forEach(RunningMerge::await);
   }
 
-  /** Grows whenever a merge may have changed the segments. */
-  public long ended() {
-    return ended.get();
+  /** Sets what runs whenever a merge may have changed the segments. It must not wait. */
+  public void afterEach(Runnable listener) {
+    this.listener = listener;
   }
 
   /**
@@ -86,7 +85,6 @@ public final class BackgroundMerges {
       }
     } finally {
       compactions.decrementAndGet();
-      ended.incrementAndGet();
     }
     running.forEach(RunningMerge::awaitIfDropped);
     Optional<IOException> latest = Optional.ofNullable(budget.lastFailure());
@@ -121,7 +119,7 @@ public final class BackgroundMerges {
         started.end(directory);
         running.remove(started);
         if (started.mayHaveSucceeded()) {
-          ended.incrementAndGet();
+          listener.run();
         }
       }
     }

@@ -2,6 +2,7 @@ package io.github.jlann.store.internal.read;
 
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
+import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * folder is rebuilt, or restored from a backup. So this compares their random ids instead, and
  * opens the store afresh unless the new commit continues the old one.
  */
-final class Commits implements Views.Source {
+final class Commits implements Closeable {
   private final StoreFolder folder;
   private @Nullable Directory directory;
 
@@ -67,8 +68,8 @@ final class Commits implements Views.Source {
     }
   }
 
-  @Override
-  public @Nullable View after(View previous) throws IOException {
+  /** Opens the latest commit, or returns null if that is the one of {@code previous}. */
+  @Nullable View after(View previous) throws IOException {
     DirectoryReader old = previous.reader();
     try {
       if (folder.path().toRealPath().equals(realPath)) {

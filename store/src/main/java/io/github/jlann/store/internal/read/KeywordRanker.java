@@ -5,10 +5,13 @@ import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 import io.github.jlann.query.internal.rerank.RowSet;
 import io.github.jlann.store.internal.document.Documents;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.Term;
@@ -19,7 +22,7 @@ import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.LeafCollector;
-import org.apache.lucene.search.Query;
+import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.TopScoreDocCollector;
@@ -27,51 +30,69 @@ import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
+import org.jspecify.annotations.Nullable;
 
-/** Ranks by Lucene's BM25. The statistics are those of all segments, whatever the filter. */
+/**
+ * Ranks by {@link Bm25}, whose statistics ignore the filter.
+ *
+ * <p>Lucene scores a segment one document at a time, and skips those that cannot make the top. But
+ * it holds about 11 KB for each term. So a long query is scored one term at a time, into an array
+ * of sums, and so are recent rows, which Lucene does not have.
+ */
 final class KeywordRanker implements Ranker {
-  private final List<LeafReaderContext> leaves;
-  private final Weight weight;
+  /** Lucene gets at most this many terms, which take it about 3 MB. */
+  private static final int MAX_CLAUSES = 256;
+
+  /** Sums are kept for this many rows at a time. */
+  private static final int WINDOW = 1 << 19;
+
+  /** Of equal scores, the earlier document wins, as in Lucene. */
+  private static final Comparator<Match> BEST_FIRST =
+      Comparator.comparingDouble(Match::score).reversed().thenComparingInt(Match::doc);
+
+  /**
+   * The terms that some row has, with their repeats. Look-ups in order share most of their work.
+   */
+  private final SortedMap<BytesRef, Integer> terms;
+
+  private final Bm25 bm25;
+
+  /** The query for Lucene, unless it is too long. */
+  private final @Nullable Weight weight;
 
   /** No more documents than this have any of the terms. */
   private final long mostMatches;
 
   /** A term counts as often as it occurs in the query. */
   KeywordRanker(View view, Map<BytesRef, Integer> counts) throws IOException {
-    assert !view.hasRecentChanges() : "only segments have an index of texts";
-    leaves = view.reader().leaves();
-    IndexSearcher searcher = new IndexSearcher(view.reader());
-    searcher.setQueryCache(null);
-    List<Query> clauses = new ArrayList<>();
-    long postings = 0;
-    for (Map.Entry<BytesRef, Integer> count : counts.entrySet()) {
-      Term term = new Term(Documents.TEXT, count.getKey());
-      TermStates states = TermStates.build(searcher, term, true);
-      if (states.docFreq() > 0) {
-        clauses.add(new BoostQuery(new TermQuery(term, states), count.getValue()));
-        postings += states.docFreq();
+    terms = new TreeMap<>(counts);
+    bm25 = new Bm25(view.reader(), view.allLeaves());
+    boolean isShort = terms.size() <= Math.min(MAX_CLAUSES, IndexSearcher.getMaxClauseCount());
+    for (Leaf leaf : isShort ? view.recentLeaves() : view.allLeaves()) {
+      TextIndex texts = leaf.texts();
+      for (BytesRef term : terms.keySet()) {
+        bm25.count(term, texts.docFreq(term));
       }
     }
-    mostMatches = postings;
-    weight = searcher.createWeight(anyOf(clauses), ScoreMode.TOP_SCORES, 1);
+    weight = isShort ? weighInSegments() : null;
+    terms.keySet().removeIf(term -> bm25.docFreq(term) == 0);
+    mostMatches = terms.keySet().stream().mapToLong(bm25::docFreq).sum();
   }
 
-  /**
-   * Lucene limits the clauses of one query, and of all nested ones when it rewrites them. The limit
-   * is the whole JVM's, so rather than raise it, this nests the clauses and never rewrites.
-   */
-  private static Query anyOf(List<Query> clauses) {
-    int limit = IndexSearcher.getMaxClauseCount();
-    if (clauses.size() > limit) {
-      List<Query> nested = new ArrayList<>();
-      for (int from = 0; from < clauses.size(); from += limit) {
-        nested.add(anyOf(clauses.subList(from, Math.min(from + limit, clauses.size()))));
-      }
-      return anyOf(nested);
-    }
+  /** Looks each term up once, both for the statistics and for the search. */
+  private Weight weighInSegments() throws IOException {
     BooleanQuery.Builder any = new BooleanQuery.Builder();
-    clauses.forEach(clause -> any.add(clause, BooleanClause.Occur.SHOULD));
-    return any.build();
+    for (Map.Entry<BytesRef, Integer> count : terms.entrySet()) {
+      Term term = new Term(Documents.TEXT, count.getKey());
+      TermStates states = TermStates.build(bm25, term, true);
+      if (states.docFreq() > 0) {
+        bm25.count(count.getKey(), states.docFreq());
+        any.add(
+            new BoostQuery(new TermQuery(term, states), count.getValue()),
+            BooleanClause.Occur.SHOULD);
+      }
+    }
+    return bm25.createWeight(any.build(), ScoreMode.TOP_SCORES, 1);
   }
 
   @Override
@@ -80,21 +101,76 @@ final class KeywordRanker implements Ranker {
     if (wanted == 0) {
       return List.of();
     }
-    TopScoreDocCollector best = new TopScoreDocCollectorManager(wanted, wanted).newCollector();
+    Best best = new Best(wanted);
+    TopScoreDocCollector collector =
+        weight == null ? null : new TopScoreDocCollectorManager(wanted, wanted).newCollector();
     // The collector settles ties by relying on the order of documents.
     for (View.Part part : View.inStoredOrder(parts)) {
-      LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(part.leaf().base(), leaves));
-      BulkScorer scorer = weight.bulkScorer(leaf);
-      if (scorer != null) {
-        LeafCollector collector = best.getLeafCollector(leaf);
-        scorer.score(
-            collector, part.rows().equals(RowSet.ALL) ? null : new Rows(part), 0, NO_MORE_DOCS);
-        collector.finish();
+      if (weight != null && collector != null && part.leaf() instanceof StoredLeaf) {
+        scoreByDocument(part, weight, collector);
+      } else {
+        scoreByTerm(part, best);
       }
     }
-    return Arrays.stream(best.topDocs().scoreDocs)
-        .map(found -> Match.withKeywords(found.doc, found.score))
-        .toList();
+    if (collector != null) {
+      for (ScoreDoc found : collector.topDocs().scoreDocs) {
+        best.offer(found.doc, found.score);
+      }
+    }
+    return best.sorted();
+  }
+
+  private void scoreByDocument(View.Part part, Weight query, TopScoreDocCollector best)
+      throws IOException {
+    List<LeafReaderContext> leaves = bm25.getLeafContexts();
+    LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(part.leaf().base(), leaves));
+    BulkScorer scorer = query.bulkScorer(leaf);
+    if (scorer != null) {
+      LeafCollector collector = best.getLeafCollector(leaf);
+      scorer.score(
+          collector, part.rows().equals(RowSet.ALL) ? null : new Rows(part), 0, NO_MORE_DOCS);
+      collector.finish();
+    }
+  }
+
+  private void scoreByTerm(View.Part part, Best best) throws IOException {
+    TextIndex texts = part.leaf().texts();
+    int rows = texts.count() == 0 ? 0 : part.leaf().rowCount();
+    double[] scores = new double[Math.min(WINDOW, rows)];
+    for (int from = 0; from < rows; from += Math.min(WINDOW, rows - from)) {
+      Arrays.fill(scores, 0);
+      for (Map.Entry<BytesRef, Integer> term : terms.entrySet()) {
+        texts.addScores(term.getKey(), bm25.scorer(term.getKey(), term.getValue()), from, scores);
+      }
+      for (int i = 0; i < scores.length; i++) {
+        if (scores[i] > 0 && part.rows().contains(from + i)) {
+          best.offer(part.leaf().base() + from + i, (float) scores[i]);
+        }
+      }
+    }
+  }
+
+  /** The best documents so far. */
+  private static final class Best {
+    private final PriorityQueue<Match> worstFirst = new PriorityQueue<>(BEST_FIRST.reversed());
+    private final int capacity;
+
+    Best(int capacity) {
+      this.capacity = capacity;
+    }
+
+    void offer(int doc, float score) {
+      if (worstFirst.size() < capacity || score >= worstFirst.element().score()) {
+        worstFirst.add(Match.withKeywords(doc, score));
+        if (worstFirst.size() > capacity) {
+          worstFirst.remove();
+        }
+      }
+    }
+
+    List<Match> sorted() {
+      return worstFirst.stream().sorted(BEST_FIRST).toList();
+    }
   }
 
   private record Rows(View.Part part) implements Bits {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.BitSetIterator;
 import org.apache.lucene.util.BytesRef;
@@ -17,7 +18,7 @@ import org.apache.lucene.util.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entries that {@link RecentChanges} held at one moment. It shares their storage, which is only
+ * The entries that {@link RecentRows} held at one moment. It shares their storage, which is only
  * ever appended to, and ignores the rows that have been added since.
  */
 final class RecentLeaf implements Leaf {
@@ -28,16 +29,19 @@ final class RecentLeaf implements Leaf {
   private final CalibratedSegment segment;
   private final Documents.Stored[] records;
   private final Map<String, NavigableMap<BytesRef, Posting>> fields;
+  private final RecentTexts texts;
 
   RecentLeaf(
       int base,
       CalibratedSegment segment,
       Documents.Stored[] records,
-      Map<String, NavigableMap<BytesRef, Posting>> fields) {
+      Map<String, NavigableMap<BytesRef, Posting>> fields,
+      RecentTexts texts) {
     this.base = base;
     this.segment = segment;
     this.records = records;
     this.fields = fields;
+    this.texts = texts;
   }
 
   @Override
@@ -53,6 +57,28 @@ final class RecentLeaf implements Leaf {
   @Override
   public int rowCount() {
     return segment.segment().raw().count();
+  }
+
+  @Override
+  public int liveCount() {
+    return rowCount();
+  }
+
+  @Override
+  public boolean isLive(int row) {
+    return true;
+  }
+
+  @Override
+  public TextIndex texts() {
+    return texts;
+  }
+
+  @Override
+  public void forEachKey(Consumer<String> sink) {
+    for (int row = 0; row < rowCount(); row++) {
+      records[row].payload().metadata().keySet().forEach(sink);
+    }
   }
 
   @Override

@@ -3,7 +3,6 @@ package io.github.jlann.store.internal.read;
 import io.github.jlann.query.internal.rerank.RowSet;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.internal.folder.StoreState;
-import io.github.jlann.store.internal.folder.Uninterrupted;
 import io.github.jlann.store.internal.knn.AcceptedRows;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -60,20 +59,14 @@ public final class Segments {
     return users.getAndUpdate(count -> count == 0 ? 0 : count + 1) > 0;
   }
 
-  /** The last user closes the reader, which may delete files that a merge has replaced. */
-  void release() throws IOException {
+  /** Returns whether this was the last user, who must close the reader. */
+  boolean release() {
     int left = users.decrementAndGet();
     assert left >= 0 : "a view was released more often than it was retained";
-    if (left == 0) {
-      Uninterrupted.run(reader::close);
-    }
+    return left == 0;
   }
 
-  int users() {
-    return users.get();
-  }
-
-  DirectoryReader reader() {
+  public DirectoryReader reader() {
     return reader;
   }
 
@@ -81,7 +74,7 @@ public final class Segments {
     return state;
   }
 
-  List<StoredLeaf> leaves() {
+  public List<StoredLeaf> leaves() {
     return leaves;
   }
 
@@ -89,6 +82,17 @@ public final class Segments {
   public void cacheSizes() throws IOException {
     for (StoredLeaf leaf : leaves) {
       leaf.reader().getSegmentInfo().sizeInBytes();
+    }
+  }
+
+  /** Does for new segments what their first read would otherwise have to. */
+  public void prepare(Segments earlier) throws IOException {
+    cacheSizes();
+    Set<String> known = earlier.ids();
+    for (StoredLeaf leaf : leaves) {
+      if (!known.contains(leaf.id())) {
+        leaf.segment();
+      }
     }
   }
 

@@ -9,11 +9,11 @@ import io.github.jlann.store.internal.folder.QueryCalibration;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.lucene.document.BinaryPoint;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.index.DocValues;
-import org.apache.lucene.index.NumericDocValues;
 import org.apache.lucene.index.PostingsEnum;
 import org.apache.lucene.index.SegmentReader;
 import org.apache.lucene.index.Terms;
@@ -62,19 +62,28 @@ public record StoredLeaf(
     return filters.get(filter, () -> StoreAccess.get().condition(filter).matches(this));
   }
 
-  /** The number of live rows whose text has a term. */
-  public int searchableTexts() throws IOException {
-    int withTerms = reader.getDocCount(Documents.TEXT);
+  @Override
+  public int liveCount() {
+    return reader.numDocs();
+  }
+
+  @Override
+  public boolean isLive(int row) {
     Bits live = reader.getLiveDocs();
-    if (live == null || withTerms == 0) {
-      return withTerms;
+    return live == null || live.get(row);
+  }
+
+  @Override
+  public TextIndex texts() throws IOException {
+    return new StoredTexts(reader);
+  }
+
+  @Override
+  public void forEachKey(Consumer<String> sink) throws IOException {
+    TermsEnum keys = Terms.getTerms(reader, MetadataFields.KEYS).iterator();
+    for (BytesRef key = keys.next(); key != null; key = keys.next()) {
+      sink.accept(key.utf8ToString());
     }
-    int count = 0;
-    NumericDocValues lengths = reader.getNormValues(Documents.TEXT);
-    while (lengths.nextDoc() != DocIdSetIterator.NO_MORE_DOCS) {
-      count += live.get(lengths.docID()) && lengths.longValue() != 0 ? 1 : 0;
-    }
-    return count;
   }
 
   @Override

@@ -20,7 +20,9 @@ import io.github.jlann.store.internal.knn.AcceptedRows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -28,13 +30,13 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.lucene.index.DirectoryReader;
-import org.apache.lucene.util.Bits;
+import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entries of a store at one moment: its {@link Segments}, less what {@link RecentChanges} have
+ * The entries of a store at one moment: its {@link Segments}, less what recent changes have
  * deleted, and then what they have added. Immutable, and safe for concurrent use.
  */
 public final class View {
@@ -58,12 +60,15 @@ public final class View {
 
   private final Segments segments;
   private final StoreState state;
-  private final @Nullable RecentLeaf recent;
-  private final HiddenDocs hidden;
+  private final List<Leaf> recent;
 
-  /** The stored leaves, and then any recent one. */
+  /** The stored leaves, and then the recent ones. */
   private final List<Leaf> allLeaves;
 
+  /** What recent changes have removed from each of those. */
+  private final List<HiddenRows> hidden;
+
+  private final boolean hasRecentChanges;
   private final FilterCache<List<Part>> filtered = new FilterCache<>();
 
   public View(DirectoryReader reader, StoreState state) {
@@ -72,37 +77,35 @@ public final class View {
 
   /** Takes over one reference to the segments. */
   public View(Segments segments) {
-    this(segments, segments.state(), null, HiddenDocs.NONE);
+    this(
+        segments,
+        segments.state(),
+        List.of(),
+        Collections.nCopies(segments.leaves().size(), HiddenRows.NONE));
   }
 
-  private View(
-      Segments segments, StoreState state, @Nullable RecentLeaf recent, HiddenDocs hidden) {
+  private View(Segments segments, StoreState state, List<Leaf> recent, List<HiddenRows> hidden) {
     this.segments = segments;
     this.state = state;
     this.recent = recent;
     this.hidden = hidden;
     allLeaves = new ArrayList<>(segments.leaves());
-    if (recent != null) {
-      allLeaves.add(recent);
+    allLeaves.addAll(recent);
+    assert hidden.size() == allLeaves.size();
+    hasRecentChanges = !recent.isEmpty() || hidden.stream().anyMatch(rows -> rows.size() > 0);
+  }
+
+  /**
+   * A view of open segments and recent changes, with a reference of its own to the segments.
+   *
+   * @param hidden for each stored leaf, and then for each recent one
+   */
+  public static View retaining(
+      Segments segments, StoreState state, List<Leaf> recent, List<HiddenRows> hidden) {
+    if (!segments.tryRetain()) {
+      throw new AlreadyClosedException("the segments are closed");
     }
-  }
-
-  /** A later view of the same segments, with a reference of its own to them. */
-  View with(StoreState later, @Nullable RecentLeaf leaf, IntStream deletedDocs) {
-    HiddenDocs more =
-        hidden.plus(deletedDocs.filter(doc -> !hidden.contains(doc)).sorted().toArray());
-    boolean retained = segments.tryRetain();
-    assert retained : "the current view holds a reference";
-    return new View(segments, later, leaf, more);
-  }
-
-  public boolean hasRecentChanges() {
-    return recent != null || hidden.size() > 0;
-  }
-
-  /** The view at the last flush. It shares this one's reference to the segments. */
-  public View withoutRecentChanges() {
-    return hasRecentChanges() ? new View(segments) : this;
+    return new View(segments, state, recent, hidden);
   }
 
   public Segments segments() {
@@ -119,13 +122,53 @@ public final class View {
     return segments.leaves();
   }
 
+  List<Leaf> recentLeaves() {
+    return recent;
+  }
+
+  public List<Leaf> allLeaves() {
+    return allLeaves;
+  }
+
+  /** The number of rows that no segment holds yet. */
+  public long recentRows() {
+    return recent.stream().mapToLong(Leaf::rowCount).sum();
+  }
+
   public StoreState state() {
     return state;
   }
 
   /** The number of entries. */
   public long size() {
-    return (long) reader().numDocs() + (recent == null ? 0 : recent.rowCount()) - hidden.size();
+    long size = 0;
+    for (int i = 0; i < allLeaves.size(); i++) {
+      size += allLeaves.get(i).liveCount() - hidden.get(i).size();
+    }
+    return size;
+  }
+
+  /** The number of entries whose text has a term. */
+  public long searchableTexts() throws IOException {
+    long count = 0;
+    for (int i = 0; i < allLeaves.size(); i++) {
+      Leaf leaf = allLeaves.get(i);
+      HiddenRows removed = hidden.get(i);
+      count +=
+          leaf.liveCount() - removed.size() == leaf.rowCount()
+              ? leaf.texts().count()
+              : leaf.texts().count(row -> leaf.isLive(row) && !removed.contains(row));
+    }
+    return count;
+  }
+
+  /** The metadata keys of the entries, and of deleted ones that no merge has dropped yet. */
+  public Set<String> keys() throws IOException {
+    Set<String> keys = new HashSet<>();
+    for (Leaf leaf : allLeaves) {
+      leaf.forEachKey(keys::add);
+    }
+    return keys;
   }
 
   /** The number of entries in some parts. */
@@ -151,21 +194,29 @@ public final class View {
 
   /** What passes a filter, as {@link #largestFirst} orders it. */
   public List<Part> parts(Filter filter) throws IOException {
-    return hasRecentChanges()
+    return hasRecentChanges
         ? filtered.get(filter, () -> withRecentChanges(filter))
         : segments.parts(filter);
   }
 
   private List<Part> withRecentChanges(Filter filter) throws IOException {
     List<Part> parts = new ArrayList<>(segments.parts(filter));
-    if (recent != null) {
-      FixedBitSet matches = StoreAccess.get().condition(filter).matches(recent);
+    for (Leaf leaf : recent) {
+      FixedBitSet matches = StoreAccess.get().condition(filter).matches(leaf);
       int size = matches.cardinality();
       RowSet rows = size == matches.length() ? RowSet.ALL : new AcceptedRows(matches, size);
-      parts.add(new Part(recent, recent.segment(), rows));
+      parts.add(new Part(leaf, leaf.segment(), rows));
     }
-    parts.replaceAll(hidden::removeFrom);
+    parts.replaceAll(part -> hiddenIn(part.leaf()).removeFrom(part));
     return largestFirst(parts);
+  }
+
+  private HiddenRows hiddenIn(Leaf leaf) {
+    int position = 0;
+    while (allLeaves.get(position).base() != leaf.base()) {
+      position++;
+    }
+    return hidden.get(position);
   }
 
   /**
@@ -225,15 +276,14 @@ public final class View {
   }
 
   /** The rows of a leaf that have one of these ids, and are not deleted. */
-  int[] liveRows(Leaf leaf, Set<BytesRef> ids) throws IOException {
-    Bits live = leaf instanceof StoredLeaf stored ? stored.reader().getLiveDocs() : null;
+  private int[] liveRows(Leaf leaf, Set<BytesRef> ids) throws IOException {
     IntStream.Builder found = IntStream.builder();
     leaf.find(
         Documents.ID,
         ids,
         rows -> {
           for (int row = rows.nextDoc(); row != NO_MORE_DOCS; row = rows.nextDoc()) {
-            if ((live == null || live.get(row)) && !hidden.contains(leaf.base() + row)) {
+            if (leaf.isLive(row) && !hiddenIn(leaf).contains(row)) {
               found.add(row);
             }
           }

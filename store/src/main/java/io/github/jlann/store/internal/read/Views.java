@@ -1,82 +1,134 @@
 package io.github.jlann.store.internal.read;
 
 import io.github.jlann.store.internal.folder.StoreFolder;
+import io.github.jlann.store.internal.folder.Uninterrupted;
+import java.io.Closeable;
 import java.io.IOException;
-import org.apache.lucene.search.ReferenceManager;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.lucene.store.AlreadyClosedException;
+import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds a store's current view, as Lucene's SearcherManager holds a searcher. An older view stays
- * open until its last user releases it. The audit of recall is here too, as it outlives each view.
+ * Holds a store's current view, which a read takes without a lock. An older view stays open until
+ * its last user releases it. The audit of recall is here too, as it outlives each view.
  */
-public final class Views extends ReferenceManager<View> {
-  /** Opens the next view. */
-  @FunctionalInterface
-  public interface Source {
-    /** Returns null if {@code previous} is up to date. */
-    @Nullable View after(View previous) throws IOException;
+public final class Views implements Closeable {
+  /** Null unless these views follow a folder. */
+  private final @Nullable Commits commits;
 
-    /** Called once no more views are needed. */
-    default void close() throws IOException {}
-  }
+  /** The views of the writer that has opened the segments, or null if none has. */
+  private final @Nullable Views writing;
 
-  private final Source source;
+  /** The readers that are being closed in the background. */
+  private final Set<CompletableFuture<?>> closing = ConcurrentHashMap.newKeySet();
+
+  private volatile @Nullable View current;
   private volatile Audits audits;
 
-  /** Takes over one reference to the first view. */
-  public Views(View first, Source source) {
-    this(first, source, new Audits());
+  /** The views that a writer will publish. They take over one reference to the first. */
+  public Views(View first) {
+    current = first;
+    commits = null;
+    writing = this;
+    audits = new Audits();
   }
 
-  private Views(View first, Source source, Audits audits) {
+  private Views(View first, @Nullable Commits commits, @Nullable Views writing, Audits audits) {
     current = first;
-    this.source = source;
+    this.commits = commits;
+    this.writing = writing;
     this.audits = audits;
+  }
+
+  /** The commits of a folder, which another process may be writing. */
+  public static Views ofCommits(StoreFolder folder) throws IOException {
+    Commits commits = new Commits(folder);
+    return new Views(commits.open(), commits, null, new Audits());
   }
 
   /** Views that stay at an acquired one, whose reference they take over, and share these audits. */
   public Views fixedAt(View view) {
-    return new Views(view, unused -> null, audits);
+    return new Views(view, null, writing, audits);
   }
 
   public Audits audits() {
     return audits;
   }
 
-  /** The commits of a folder, which another process may be writing. */
-  public static Views ofCommits(StoreFolder folder) throws IOException {
-    Commits commits = new Commits(folder);
-    return new Views(commits.open(), commits);
+  /** The current view, which the caller must {@link #release}. */
+  public View acquire() {
+    while (true) {
+      View view = current();
+      if (view.segments().tryRetain()) {
+        return view;
+      }
+    }
   }
 
-  @Override
-  protected void afterClose() throws IOException {
-    source.close();
+  private View current() {
+    View view = current;
+    if (view == null) {
+      throw new AlreadyClosedException("the views are closed");
+    }
+    return view;
   }
 
-  @Override
-  protected @Nullable View refreshIfNeeded(View previous) throws IOException {
-    View next = source.after(previous);
-    if (next != null
-        && !next.state().calibration().file().equals(previous.state().calibration().file())) {
+  /**
+   * Gives a view back. Closing one of its readers takes the monitor of Lucene's writer, which a
+   * commit holds while it syncs. So the last user leaves that to another thread.
+   */
+  public void release(View view) throws IOException {
+    Views owner = writing;
+    if (owner == null || owner.current == null) {
+      releaseAndWait(view);
+    } else if (view.segments().release()) {
+      // If this fails, files stay behind, and the next writer deletes them.
+      CompletableFuture<?> closed = Uninterrupted.start(view.reader()::close);
+      owner.closing.add(closed);
+      var unused = closed.thenRun(() -> owner.closing.remove(closed));
+    }
+  }
+
+  /** As {@link #release}, but the last user returns only once the reader is closed. */
+  public void releaseAndWait(View view) throws IOException {
+    if (view.segments().release()) {
+      Uninterrupted.run(view.reader()::close);
+    }
+  }
+
+  /** Makes a view the current one, and takes over one reference to it. */
+  public synchronized void publish(View next) throws IOException {
+    View previous = current();
+    if (!next.state().calibration().file().equals(previous.state().calibration().file())) {
       // What the audit has learnt is a correction to the previous calibration.
       audits = new Audits();
     }
-    return next;
+    current = next;
+    releaseAndWait(previous);
+  }
+
+  /** Moves on to the latest commit, if these views follow a folder. */
+  public void refresh() throws IOException {
+    if (commits != null) {
+      synchronized (this) {
+        View next = commits.after(current());
+        if (next != null) {
+          publish(next);
+        }
+      }
+    }
   }
 
   @Override
-  protected boolean tryIncRef(View view) {
-    return view.segments().tryRetain();
-  }
-
-  @Override
-  protected void decRef(View view) throws IOException {
-    view.segments().release();
-  }
-
-  @Override
-  protected int getRefCount(View view) {
-    return view.segments().users();
+  public synchronized void close() throws IOException {
+    View last = current;
+    if (last != null) {
+      current = null;
+      closing.forEach(CompletableFuture::join);
+      IOUtils.close(() -> release(last), commits);
+    }
   }
 }

@@ -19,57 +19,42 @@ import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.IOConsumer;
 import org.apache.lucene.util.IOFunction;
-import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open store. It serialises writes, and refreshes the view so that a read sees every write that
- * returned before it began.
+ * An open store. It serialises writes, and gives each read the latest view, which has every write
+ * that returned before the read began.
  */
 public final class Session {
+  /** Giving a row codes takes about as long as this many exact comparisons with it. */
+  private static final int MANY_SEARCHES = 1000;
+
   private final StoreFolder folder;
   private final Views views;
   private final @Nullable StoreWriter writer;
-  private final @Nullable Publisher publisher;
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private Session(StoreFolder folder, Views views, @Nullable StoreWriter writer) {
     this.folder = folder;
     this.views = views;
     this.writer = writer;
-    publisher = writer == null ? null : new Publisher(writer, views, this::checkOpen);
   }
 
   public static Session reading(StoreFolder folder) throws IOException {
     return new Session(folder, Views.ofCommits(folder), null);
   }
 
-  public static Session writing(StoreFolder folder, StoreWriter writer) throws IOException {
-    try {
-      Views views = new Views(new View(writer.openReader(), writer.state()), writer.views());
-      return new Session(folder, views, writer);
-    } catch (Throwable t) {
-      IOUtils.closeWhileSuppressingExceptions(t, () -> writer.close(false));
-      throw t;
-    }
+  public static Session writing(StoreFolder folder, StoreWriter writer) {
+    return new Session(folder, writer.views(), writer);
   }
 
-  /** A session that stays at the current view. It cannot flush later, so this does. */
-  public Session snapshot() throws IOException {
-    View view = acquire(true);
-    Views fixed = views.fixedAt(view);
-    try {
-      view.segments().cacheSizes();
-      return new Session(folder, fixed, null);
-    } catch (Throwable t) {
-      IOUtils.closeWhileSuppressingExceptions(t, fixed);
-      throw t;
-    }
+  /** A session that stays at the current view. */
+  public Session snapshot() {
+    return new Session(folder, views.fixedAt(acquire()), null);
   }
 
   public Audits audits() {
@@ -81,39 +66,12 @@ public final class Session {
   }
 
   public List<Hit> search(Request request, TextAnalyzer analyzer) throws IOException {
-    return run(
-        acquire(request.words() != null),
-        view -> new RequestSearch(view, request, audits()).run(analyzer));
+    return read(view -> new RequestSearch(view, request, audits()).run(analyzer));
   }
 
   /** Runs on a view that holds every change made before this call. */
   public <T> T read(IOFunction<View, T> action) throws IOException {
-    return run(acquire(false), action);
-  }
-
-  /** As {@link #read}, but all of those changes are in segments, which may take a flush. */
-  public <T> T readFlushed(IOFunction<View, T> action) throws IOException {
-    return run(acquire(true), action);
-  }
-
-  /** As {@link #read}, without a result. */
-  public void visit(IOConsumer<View> action) throws IOException {
-    read(returningView(action));
-  }
-
-  /** As {@link #readFlushed}, without a result. */
-  public void visitFlushed(IOConsumer<View> action) throws IOException {
-    readFlushed(returningView(action));
-  }
-
-  private static IOFunction<View, View> returningView(IOConsumer<View> action) {
-    return view -> {
-      action.accept(view);
-      return view;
-    };
-  }
-
-  private <T> T run(View view, IOFunction<View, T> action) throws IOException {
+    View view = acquire();
     try {
       return action.apply(view);
     } catch (UncheckedIOException e) {
@@ -123,33 +81,48 @@ public final class Session {
     }
   }
 
-  private View acquire(boolean flushed) throws IOException {
+  /** As {@link #read}, without a result. */
+  public void visit(IOConsumer<View> action) throws IOException {
+    read(
+        view -> {
+          action.accept(view);
+          return view;
+        });
+  }
+
+  /**
+   * To be called before so many searches of one view. After a long run of writes without a read,
+   * each would scan thousands of recent rows, which takes longer than to wait for their codes.
+   */
+  public void expectSearches(long count) throws IOException {
     checkOpen();
-    try {
-      if (publisher != null) {
-        publisher.catchUp(flushed);
+    if (writer != null && count >= MANY_SEARCHES) {
+      try {
+        writer.awaitBacklog();
+      } catch (AlreadyClosedException e) {
+        throw folder.closed(null);
       }
-      View view = views.acquire();
-      // What is recent by now was written after this call began.
-      return flushed ? view.withoutRecentChanges() : view;
+    }
+  }
+
+  private View acquire() {
+    checkOpen();
+    if (writer != null) {
+      writer.noteRead();
+    }
+    try {
+      return views.acquire();
     } catch (AlreadyClosedException e) {
       throw folder.closed(null);
     }
   }
 
-  /** Writes recent changes to a segment, and opens a view on it. It needs the writer's lock. */
-  private void flush() throws IOException {
-    Objects.requireNonNull(publisher).publish(true);
-  }
-
   public void refresh() throws IOException {
     checkOpen();
-    if (writer == null) {
-      try {
-        views.maybeRefreshBlocking();
-      } catch (AlreadyClosedException e) {
-        throw folder.closed(null);
-      }
+    try {
+      views.refresh();
+    } catch (AlreadyClosedException e) {
+      throw folder.closed(null);
     }
   }
 
@@ -173,19 +146,15 @@ public final class Session {
     write(
         writer -> {
           Recalibration change = new Recalibration(writer, queries, workers);
-          visitFlushed(change::measure);
+          writer.flush();
+          visit(change::measure);
           change.apply();
-          flush();
         });
   }
 
   public long load(EntrySource source) throws IOException {
     long[] count = new long[1];
-    write(
-        writer -> {
-          flush();
-          count[0] = writer.load(source);
-        });
+    write(writer -> count[0] = writer.load(source));
     return count[0];
   }
 
@@ -194,7 +163,7 @@ public final class Session {
     long[] count = new long[1];
     write(
         writer -> {
-          List<String> ids = read(view -> view.ids(filter));
+          List<String> ids = writer.read(view -> view.ids(filter));
           if (!ids.isEmpty() || !entries.isEmpty()) {
             writer.replace(ids, entries, true);
           }
@@ -204,7 +173,7 @@ public final class Session {
   }
 
   public void indexTexts() throws IOException {
-    write(writer -> visitFlushed(writer::indexTexts));
+    write(StoreWriter::indexTexts);
   }
 
   /** It needs nothing of the writer, and works as it would in another process. */
@@ -214,12 +183,7 @@ public final class Session {
   }
 
   public void commit() throws IOException {
-    write(
-        writer -> {
-          writer.commit();
-          // Otherwise a store that is never read would keep merged-away files for its first view.
-          flush();
-        });
+    write(StoreWriter::commit);
   }
 
   public void compact() throws IOException {
@@ -261,7 +225,7 @@ public final class Session {
     writer.lock().lock();
     try {
       if (closed.compareAndSet(false, true)) {
-        IOUtils.close(views, () -> writer.close(commit));
+        writer.close(commit);
       }
     } finally {
       writer.lock().unlock();

@@ -18,7 +18,9 @@ import org.apache.lucene.util.BytesRef;
 record Load(StoreWriter store, IndexWriter lucene, StoreFolder folder, Rounder rounder) {
   /** Adds the entries to a state, and returns how many were read. */
   long run(EntrySource source, StoreState start) throws IOException {
-    try (Staging staging = new Staging(folder, start, rounder, store.analyzer())) {
+    store.flush(); // Searches would scan the recent rows for as long as the load takes.
+    try (Staging staging =
+        new Staging(folder, start, rounder, store.analyzer(), store.keyLimit())) {
       CodecReader[] segments = staging.read(source, this::beforeStaging);
       if (staging.count() > 0) {
         store.reserve(StoreWriter.FLUSH_GROWTH * staging.bytes());

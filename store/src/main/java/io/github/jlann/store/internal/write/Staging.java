@@ -49,6 +49,7 @@ final class Staging implements Closeable {
 
   private final StoreFolder folder;
   private final TextAnalyzer analyzer;
+  private final KeyLimit keyLimit;
   private final Path path;
   private final Directory directory;
   private final IndexWriter writer;
@@ -58,11 +59,18 @@ final class Staging implements Closeable {
   private long flushedBytes;
   private boolean idsAreRows = true;
 
-  Staging(StoreFolder folder, StoreState state, Rounder rounder, TextAnalyzer analyzer)
+  Staging(
+      StoreFolder folder,
+      StoreState state,
+      Rounder rounder,
+      TextAnalyzer analyzer,
+      KeyLimit keyLimit)
       throws IOException {
     this.folder = folder;
     this.state = state;
     this.analyzer = analyzer;
+    this.keyLimit = keyLimit;
+    keyLimit.beginChange();
     path = folder.staging();
     directory = new Unsynced(folder.opener().apply(path));
     SegmentFactory uncoded =
@@ -145,6 +153,7 @@ final class Staging implements Closeable {
     for (Entry entry = source.next(); entry != null; entry = source.next()) {
       beforeWrite(beforeWriting);
       state = state.admit(entry, count);
+      keyLimit.admit(entry);
       idsAreRows = idsAreRows && entry.id().equals(Long.toString(count));
       writer.addDocument(state.documentOf(entry, analyzer));
       count++;

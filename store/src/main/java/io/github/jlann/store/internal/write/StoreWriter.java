@@ -9,16 +9,13 @@ import io.github.jlann.store.internal.folder.QueryCalibration;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.merge.BackgroundMerges;
-import io.github.jlann.store.internal.read.RecentChanges;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.View;
+import io.github.jlann.store.internal.read.Views;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -27,6 +24,7 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.IOFunction;
 import org.apache.lucene.util.IOSupplier;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -54,18 +52,15 @@ public final class StoreWriter {
   private final BackgroundMerges merges;
   private final IndexWriter writer;
   private final WriterLifecycle lifecycle;
-  private final WriterViews views;
+  private final Flusher flusher;
   private final Samples samples;
   private final ReentrantLock lock = new ReentrantLock();
-  private final AtomicLong changes = new AtomicLong();
-
-  /** Recent updates wait here, since handing one to an uninterrupted thread takes long. */
-  private final Queue<Update> pending = new ArrayDeque<>();
+  private final KeyLimit keyLimit = new KeyLimit(() -> read(View::keys));
 
   private volatile StoreState state;
 
   /** The last state that Lucene was given to commit. */
-  private @Nullable StoreState recorded;
+  private StoreState recorded;
 
   /** Decides the store's state once its folder is locked. */
   @FunctionalInterface
@@ -99,15 +94,15 @@ public final class StoreWriter {
                       : IndexWriterConfig.OpenMode.CREATE_OR_APPEND);
       writer = opened = folder.explaining(() -> merges.openWriter(config));
       lifecycle = new WriterLifecycle(folder, writer);
-      views = new WriterViews(this, writer, lifecycle);
       reserve(0);
       StoreState stored = StoreState.ofLastCommit(folder, directory);
       state = start.from(replace ? null : stored);
       rounder = new Rounder(state.options().rounding(), state.geometry());
+      recorded = state;
       if (replace || stored == null) {
-        record(state.with(analyzer).replacing(stored));
+        recorded = state = state.with(analyzer).replacing(stored);
+        writer.setLiveCommitData(state.toUserData().entrySet());
       }
-      merges.allow(state.isCurrent());
       samples =
           new Samples(
               folder,
@@ -115,9 +110,24 @@ public final class StoreWriter {
               stored == null ? QueryCalibration.NONE : stored.calibration(),
               state.calibration());
       IOUtils.rm(folder.staging());
+      flusher = new Flusher(this, writer, lifecycle, firstView());
+      merges.afterEach(flusher::flushInBackground);
+      merges.allow(state.isCurrent());
     } catch (Throwable t) {
       IOUtils.closeWhileSuppressingExceptions(
           t, opened == null ? null : opened::rollback, directory);
+      throw t;
+    }
+  }
+
+  private View firstView() throws IOException {
+    DirectoryReader reader = openReader();
+    try {
+      View first = new View(reader, state);
+      first.segments().cacheSizes();
+      return first;
+    } catch (Throwable t) {
+      IOUtils.closeWhileSuppressingExceptions(t, reader);
       throw t;
     }
   }
@@ -148,17 +158,7 @@ public final class StoreWriter {
     return samples;
   }
 
-  /** Grows with each change. */
-  public long changes() {
-    return changes.get();
-  }
-
-  /** Grows with each merge, which changes no answer. */
-  public long merges() {
-    return merges.ended();
-  }
-
-  /** Held for a change, a commit or the opening of a reader. */
+  /** Held for a change or a commit. No read takes it. */
   public ReentrantLock lock() {
     return lock;
   }
@@ -168,33 +168,15 @@ public final class StoreWriter {
       throws IOException {
     assert lock.isHeldByCurrentThread();
     Update update = new Update(this, ids, entries, numbered);
-    boolean canWait;
-    try {
-      pending.add(update);
-      state = update.after().upgraded();
-      canWait = update.addTo(views.recent());
-    } catch (Throwable t) {
-      throw lifecycle.failed(t);
-    }
-    if (canWait) {
-      lifecycle.acceptChange();
-    } else {
-      lifecycle.change(this::applyPending);
-    }
-    changes.incrementAndGet();
+    merges.allow(true);
+    flusher.add(update);
+    state = update.after();
+    lifecycle.acceptChange();
   }
 
-  /** Gives Lucene the waiting updates. The caller guards against interrupts and failures. */
-  void applyPending() throws IOException {
-    if (!pending.isEmpty()) {
-      merges.allow(true);
-      while (!pending.isEmpty()) {
-        pending.remove().applyTo(writer);
-      }
-      if (!state.equals(recorded)) {
-        record(state);
-      }
-    }
+  /** Whether the store has this very vector under the entry's id. */
+  boolean holdsVectorOf(Entry entry) throws IOException {
+    return flusher.recent().holdsVectorOf(entry);
   }
 
   public void delete(Collection<String> ids) throws IOException {
@@ -212,14 +194,30 @@ public final class StoreWriter {
     return new Load(this, writer, folder, afterRounding()).run(source, state);
   }
 
-  /** Indexes the texts of a view that has every change, unless this analyser has done so. */
-  public void indexTexts(View view) throws IOException {
+  /** Indexes the texts, unless this analyser has done so. */
+  public void indexTexts() throws IOException {
     StoreState indexed = state.with(analyzer);
-    if (!indexed.equals(state)
-        && new Load(this, writer, folder, afterRounding()).run(new EntriesWithText(view), indexed)
-            == 0) {
-      change(() -> indexed);
+    if (!indexed.equals(state)) {
+      flush();
+      Load load = new Load(this, writer, folder, afterRounding());
+      if (read(view -> load.run(new EntriesWithText(view), indexed)) == 0) {
+        change(() -> indexed);
+      }
     }
+  }
+
+  /** Runs a part of a change on the current view. */
+  public <T> T read(IOFunction<View, T> action) throws IOException {
+    View view = views().acquire();
+    try {
+      return action.apply(view);
+    } finally {
+      views().releaseAndWait(view);
+    }
+  }
+
+  KeyLimit keyLimit() {
+    return keyLimit;
   }
 
   Rounder rounder() {
@@ -239,17 +237,24 @@ public final class StoreWriter {
 
   /** Applies a change that {@link RecentChanges} cannot show. It returns the next state. */
   void change(IOSupplier<StoreState> action) throws IOException {
-    views.recent().abandon();
-    lifecycle.change(
-        () -> {
-          applyPending();
-          merges.allow(true);
-          StoreState next = action.get().upgraded();
-          if (!next.equals(state)) {
-            record(next);
-          }
-        });
-    changes.incrementAndGet();
+    merges.allow(true);
+    flusher.flush(() -> action.get().upgraded());
+    lifecycle.acceptChange();
+  }
+
+  /** Writes the recent changes to a segment, and publishes it with what merges have made. */
+  public void flush() throws IOException {
+    flusher.flush();
+  }
+
+  /** Tells the writer of a read, without waiting for it. */
+  public void noteRead() {
+    flusher.noteRead();
+  }
+
+  /** See {@link Flusher#awaitBacklog}. */
+  public void awaitBacklog() throws IOException {
+    flusher.awaitBacklog();
   }
 
   /**
@@ -268,20 +273,23 @@ public final class StoreWriter {
     }
   }
 
-  void record(StoreState next) {
+  /** Makes a state the one that the next commit records, and returns it. */
+  StoreState record(StoreState next) {
     state = next;
-    recorded = next;
-    writer.setLiveCommitData(next.toUserData().entrySet());
+    if (!next.equals(recorded)) {
+      recorded = next;
+      writer.setLiveCommitData(next.toUserData().entrySet());
+    }
+    return next;
   }
 
   public void commit() throws IOException {
-    if (!pending.isEmpty()) {
-      lifecycle.run(this::applyPending);
-    }
+    flush();
+    record(state.with(state.calibration().retaining(read(view -> view.segments().ids()))));
     reserve(0);
     lifecycle.commit();
     samples.afterCommit(state.calibration());
-    reserve(0);
+    flush(); // A commit can end merges, whose inputs keep their files until then.
   }
 
   void awaitMerges() {
@@ -304,12 +312,12 @@ public final class StoreWriter {
     }
   }
 
-  public DirectoryReader openReader() throws IOException {
+  DirectoryReader openReader() throws IOException {
     return folder.explaining(() -> DirectoryReader.open(writer));
   }
 
-  public WriterViews views() {
-    return views;
+  public Views views() {
+    return flusher.views();
   }
 
   public void checkOpen() {
@@ -327,6 +335,7 @@ public final class StoreWriter {
   public void close(boolean commit) throws IOException {
     reserve(0);
     IOUtils.close(
+        flusher::stop,
         commit ? this::commitAndClose : null,
         lifecycle::rollback,
         samples::afterRollback,
@@ -337,7 +346,8 @@ public final class StoreWriter {
   private void commitAndClose() throws IOException {
     lifecycle.commitAndClose(
         () -> {
-          applyPending();
+          flusher.applyRest();
+          record(state);
           reserve(0);
         },
         merges::awaitRunning);

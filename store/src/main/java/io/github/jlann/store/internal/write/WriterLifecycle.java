@@ -48,12 +48,6 @@ final class WriterLifecycle {
         });
   }
 
-  /** As {@link #run}, for a change that the caller will take as accepted. */
-  void change(IORunnable action) throws IOException {
-    run(action);
-    acceptChange();
-  }
-
   /** Notes a change that would be lost without a commit. */
   void acceptChange() {
     hasUncommittedChanges = true;

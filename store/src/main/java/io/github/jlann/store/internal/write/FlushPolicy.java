@@ -1,0 +1,53 @@
+package io.github.jlann.store.internal.write;
+
+import io.github.jlann.index.internal.build.SegmentBuilder;
+import io.github.jlann.kernels.internal.memory.NativeMemory;
+
+/**
+ * Says when changes are enough for a segment. Every search scans the buffered rows, so a store that
+ * is being read flushes as soon as they would get codes. But small segments are merged again and
+ * again, so each flush that no read follows doubles the size of the next.
+ */
+final class FlushPolicy {
+  /** Each filter goes through the hidden rows once for each view. */
+  private static final int MAX_DELETES = 4096;
+
+  /** Two buffers can be full at once, and Lucene has a copy of one. */
+  private static final long MAX_BYTES =
+      Math.min(
+          64 << 20, Math.min(Runtime.getRuntime().maxMemory(), NativeMemory.directLimit()) / 32);
+
+  /** By then the bytes are the limit. */
+  private static final int MAX_DOUBLINGS = 10;
+
+  /** Without doubling, the two buffers hold less than this many times the rows for codes. */
+  private static final int USUAL_BACKLOG = 4;
+
+  /** Reads reset this without a lock. If one loses a race with a flush, the next one mends that. */
+  private volatile int doublings;
+
+  boolean isEnough(int dimension, int rows, int deletes, long bytes) {
+    int shift = doublings;
+    return rows >> shift >= SegmentBuilder.rowsWorthCoding(dimension)
+        || deletes >> shift >= MAX_DELETES
+        || bytes >= MAX_BYTES;
+  }
+
+  /** Whether more rows are buffered than in a store that is being read. */
+  static boolean isBacklog(int dimension, long rows) {
+    return rows >= (long) USUAL_BACKLOG * SegmentBuilder.rowsWorthCoding(dimension);
+  }
+
+  void noteFlush() {
+    doublings = Math.min(MAX_DOUBLINGS, doublings + 1);
+  }
+
+  /** Returns whether this has lowered the limits. */
+  boolean noteRead() {
+    if (doublings == 0) {
+      return false;
+    }
+    doublings = 0;
+    return true;
+  }
+}

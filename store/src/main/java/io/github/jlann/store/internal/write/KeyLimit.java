@@ -1,0 +1,59 @@
+package io.github.jlann.store.internal.write;
+
+import io.github.jlann.store.Entry;
+import io.github.jlann.store.internal.document.Documents;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
+import org.apache.lucene.util.IOSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Limits a store's distinct metadata keys. Each is a field of Lucene's, which takes heap in every
+ * flush, merge and reader. It is used under the writer's lock.
+ */
+final class KeyLimit {
+  /** A store with this many still compacts in a heap of 128 MB. */
+  static final int MAX_KEYS = 32_768;
+
+  private final IOSupplier<Set<String>> stored;
+
+  /** Every key of the store, and perhaps some that are gone or were refused. Read on first use. */
+  private @Nullable Set<String> known;
+
+  /** The new keys of the change that is being checked. */
+  private Set<String> added = new HashSet<>();
+
+  /** {@code stored} reads the keys that the store has now. */
+  KeyLimit(IOSupplier<Set<String>> stored) {
+    this.stored = stored;
+  }
+
+  void beginChange() {
+    added = new HashSet<>();
+  }
+
+  /** Refuses an entry with one key too many. Keys that the store has are always welcome. */
+  void admit(Entry entry) throws IOException {
+    for (String key : entry.metadata().keySet()) {
+      if (known == null || (known.size() >= MAX_KEYS && !known.contains(key))) {
+        known = new HashSet<>(stored.get());
+        known.addAll(added);
+      }
+      if (known.size() >= MAX_KEYS && !known.contains(key)) {
+        throw new IllegalArgumentException(
+            "a store can have at most "
+                + MAX_KEYS
+                + " distinct metadata keys, and "
+                + Documents.quoted(key)
+                + " would be one more (id "
+                + Documents.quoted(entry.id())
+                + "); put what varies into a value or a list, or compact the store to drop the"
+                + " keys of deleted entries");
+      }
+      if (known.add(key)) {
+        added.add(key);
+      }
+    }
+  }
+}
