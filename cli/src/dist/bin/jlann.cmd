@@ -1,5 +1,5 @@
 @echo off
-rem Runs the jlann command on Java 25 or later, from JAVA_HOME or the PATH. JAVA_OPTS is passed on to Java.
+rem Runs the jlann command on Java 21 or later, from JAVA_HOME or the PATH. JAVA_OPTS is passed on to Java.
 setlocal
 set "JLANN_JAVA=java"
 if defined JAVA_HOME set "JLANN_JAVA=%JAVA_HOME%\bin\java"

@@ -53,6 +53,7 @@ class ManualTest {
       Process java =
           new ProcessBuilder(
                   Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  "--source=21",
                   "--add-modules=jdk.incubator.vector",
                   "-XX:TieredStopAtLevel=1",
                   "-Djava.io.tmpdir=" + folder,

@@ -31,7 +31,15 @@ class DocsTest {
     String classPath = System.getProperty("java.class.path");
     int status =
         ToolProvider.getSystemJavaCompiler()
-            .run(null, output, output, "-proc:none", "-cp", classPath, source.toString());
+            .run(
+                null,
+                output,
+                output,
+                "-proc:none",
+                "--release=21",
+                "-cp",
+                classPath,
+                source.toString());
     assertThat(status).as(output.toString(UTF_8)).isZero();
 
     PrintStream original = System.out;
