@@ -102,8 +102,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- Only the writer of the Arrow fixtures needs the last two. -->
-          <argLine>${simd.flags} -Xmx2g --add-opens java.base/java.nio=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</argLine>
+          <!-- Only the writer of the Arrow fixtures needs the rest. Java 21 does not know the last. -->
+          <argLine>${simd.flags} -Xmx2g --add-opens java.base/java.nio=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions --sun-misc-unsafe-memory-access=allow</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -17,6 +17,7 @@
     <submit.jars>${project.build.directory}/jars</submit.jars>
     <!-- Of the flags that spark-submit gives a driver, those that the tests need. -->
     <driver.flags>
+      -XX:+IgnoreUnrecognizedVMOptions
       --sun-misc-unsafe-memory-access=allow
       --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
       --add-opens=java.base/java.nio=ALL-UNNAMED

@@ -71,7 +71,7 @@ class BoundariesTest {
   /** The class files are read and never loaded, so their libraries need not be present. */
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .importPaths(folders().map(folder -> ROOT.resolve(folder, "target/classes")).toList());
+          .importPaths(folders().map(folder -> ROOT.resolve(folder + "/target/classes")).toList());
 
   /** What the module in a folder may use of the others, as ArchUnit's package patterns. */
   record Rule(String folder, String name, List<String> allowed) {
@@ -115,7 +115,8 @@ class BoundariesTest {
         .containsExactlyInAnyOrderElementsOf(
             Stream.concat(folders(), Stream.of("testing", "architecture")).toList());
     assertThat(CORE)
-        .allMatch(module -> Files.exists(ROOT.resolve(module, "target/classes/module-info.class")));
+        .allMatch(
+            module -> Files.exists(ROOT.resolve(module + "/target/classes/module-info.class")));
   }
 
   @ParameterizedTest
@@ -177,7 +178,7 @@ class BoundariesTest {
   /** By name, as the subclasses of Throwable from libraries that are absent cannot be resolved. */
   private static boolean printsOrExits(AccessTarget target) {
     JavaClass owner = target.getOwner();
-    return owner.isEquivalentTo(IO.class)
+    return owner.getName().equals("java.lang.IO")
         || target.getFullName().endsWith(".printStackTrace()")
         || ((owner.isEquivalentTo(System.class) || owner.isEquivalentTo(Runtime.class))
             && List.of("exit", "halt").contains(target.getName()));

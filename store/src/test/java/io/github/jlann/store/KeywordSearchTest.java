@@ -9,6 +9,7 @@ import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -219,7 +220,9 @@ class KeywordSearchTest {
     @Override
     public boolean incrementToken() throws IOException {
       clearAttributes();
-      String text = input.readAllAsString();
+      StringWriter whole = new StringWriter();
+      input.transferTo(whole);
+      String text = whole.toString();
       if (text.equals("fail")) {
         throw new IllegalArgumentException("cannot analyse this");
       }

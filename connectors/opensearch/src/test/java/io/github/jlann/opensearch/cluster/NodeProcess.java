@@ -123,7 +123,7 @@ public final class NodeProcess {
   /** The names of the Lucene files in the first shard of an index. */
   public List<String> files(String indexUuid) throws IOException {
     try (Stream<Path> files =
-        Files.list(home.resolve("data/nodes/0/indices", indexUuid, "0/index"))) {
+        Files.list(home.resolve("data/nodes/0/indices/" + indexUuid + "/0/index"))) {
       return files.map(file -> file.getFileName().toString()).toList();
     }
   }
