@@ -7,11 +7,11 @@ import java.util.regex.Pattern;
 /** What people call their vectors and ids, in any letter case and with any word separator. */
 public final class Names {
   private static final Pattern VECTOR =
-      Pattern.compile(".*(embed|vector).*|(.*unused)?(emb|embs|vec|vecs|values|features|feats)");
+      Pattern.compile(".*(embed|vector).*|(.*_)?(emb|embs|vec|vecs|values|features|feats)");
   private static final Pattern SURELY_VECTOR =
-      Pattern.compile("(.*unused)?(embedding|vector|emb|vec)s?");
+      Pattern.compile("(.*_)?(embedding|vector|emb|vec)s?");
   private static final Pattern TAGS =
-      Pattern.compile("(.*unused)?(tags|roles|groups|categories|labels|permissions|acl|ids)");
+      Pattern.compile("(.*_)?(tags|roles|groups|categories|labels|permissions|acl|ids)");
   private static final Pattern PROSE =
       Pattern.compile(
           "text|content|body|documents?|sentence|chunk|description|input|page_content|model|object");
