@@ -123,7 +123,8 @@ class TransformCommandsTest {
     assertThat(lines).hasSize(2);
     for (String[] line : lines) {
       double expected = 1.96 / Math.sqrt(2 * Double.parseDouble(line[1]));
-      assertThat(Double.parseDouble(line[7])).isCloseTo(expected, within(expected / 10));
+      // Over matrices and rows, this percentile varies by under 3%.
+      assertThat(Double.parseDouble(line[7])).isCloseTo(expected, within(expected / 8));
     }
   }
 

@@ -1,21 +1,23 @@
 package io.github.jlann.embed;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.kernels.internal.util.SeededRandom;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * Bamberger and Krahmer, section 6. The points are the indicators of subspaces of the indices, with
  * every pattern of signs, so that one pattern undoes D whatever the seed.
  */
-@Tag("once")
+@Statistical
 class CounterexampleTest {
   private static final int N = 1024;
   private static final int RANK = 3;
@@ -23,20 +25,19 @@ class CounterexampleTest {
 
   @Test
   void inL2SomeIndicatorVanishesUnderRhdButNoneUnderTheComposedMap() {
-    int rows = 64;
-    int annihilated = 0;
-    for (int seed = 0; seed < 10; seed++) {
-      int[] basis = subspaceMissedBy(new SeededRandom(seed, "srht/1 1024 64").sample(rows, N));
-      if (lengths(transform(TransformType.SRHT, rows, Norm.L2, seed), basis).getMin() < 1e-6) {
-        annihilated++;
-      }
-      assertKept(transform(TransformType.COMPOSED, rows, Norm.L2, seed), basis, 0.5);
-      if (seed == 0) {
+    Sample annihilated = new Sample();
+    for (int turn = 0; turn < 200; turn++) {
+      long seed = seed(turn);
+      int[] basis = subspaceMissedBy(new SeededRandom(seed, "srht/1 1024 64").sample(64, N));
+      annihilated.add(
+          lengths(transform(TransformType.SRHT, 64, Norm.L2, seed), basis).getMin() < 1e-6 ? 1 : 0);
+      if (turn < 5) {
+        assertKept(transform(TransformType.COMPOSED, 64, Norm.L2, seed), basis, 0.55);
         assertKept(transform(TransformType.COMPOSED, 512, Norm.L2, seed), basis, 0.2);
       }
     }
     // One sample in sixteen holds row 0, which lies in every dual.
-    assertThat(annihilated).isGreaterThanOrEqualTo(8);
+    assertThat(annihilated).reaches(0.9);
   }
 
   @Test
@@ -44,7 +45,8 @@ class CounterexampleTest {
     int[] basis = {1, 2, 4};
     float[] oneHot = new float[N];
     oneHot[0] = 1;
-    for (int seed = 0; seed < 3; seed++) {
+    for (int turn = 0; turn < 3; turn++) {
+      long seed = seed(turn);
       Transform all = transform(TransformType.SRHT, N, Norm.L2, seed);
       double ofOneHot = Vectors.length(all.apply(oneHot), Norm.L1);
       assertThat(lengths(all, basis, Norm.L1).getMin() / ofOneHot)
@@ -92,7 +94,7 @@ class CounterexampleTest {
     return members;
   }
 
-  private static Transform transform(TransformType type, int rows, Norm norm, int seed) {
+  private static Transform transform(TransformType type, int rows, Norm norm, long seed) {
     return Transform.builder(N, rows).type(type).norm(norm).seed(seed).build();
   }
 

@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,8 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Every path of the staged transforms equals the explicit matrices of their formulas. {@link
  * GoldenOutputsTest} holds the other register widths to the same bits.
  */
-@Tag("once")
-@net.jqwik.api.Tag("once")
 class FormulaTest {
   @ParameterizedTest
   @MethodSource("io.github.jlann.embed.Types#staged")

@@ -1,18 +1,17 @@
 package io.github.jlann.embed;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.within;
 
+import io.github.jlann.testing.Statistical;
 import java.util.function.UnaryOperator;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each transform works up to its limits, and says what they are. */
-@Tag("once")
 class RegimeTest {
   @ParameterizedTest
   @CsvSource({
@@ -27,10 +26,15 @@ class RegimeTest {
     "ACHLIOPTAS,8",
     "ORTHOGONAL,8"
   })
+  @Statistical
   void theLongestInputIsTaken(TransformType type, int outputs) {
     float[] x = Vectors.unit(GoldenOutputsTest.input(1 << 20));
-    float[] image = Transform.builder(x.length, outputs).type(type).build().apply(x);
-    assertThat(Vectors.length(image, Norm.L2)).isCloseTo(1, within(2.5 / Math.sqrt(outputs)));
+    float[] image = Transform.builder(x.length, outputs).type(type).seed(seed(1)).build().apply(x);
+    // A length's standard deviation is about 1 / sqrt(2 m), and up to a quarter more for some
+    // types.
+    double tolerance = 5 / Math.sqrt(2 * outputs);
+    assertThat(Vectors.length(image, Norm.L2))
+        .isBetween(Math.max(0.1, 1 - tolerance), 1 + tolerance);
   }
 
   @ParameterizedTest

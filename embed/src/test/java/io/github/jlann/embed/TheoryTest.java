@@ -1,25 +1,25 @@
 package io.github.jlann.embed;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
-import java.util.function.IntFunction;
-import org.junit.jupiter.api.Tag;
+import java.util.function.LongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Over seeds, lengths have the mean and the variance that theory gives for each kind of input. */
-@Tag("once")
+@Statistical
 class TheoryTest {
   private static final int SEEDS = 1200;
   private static final int N = 256;
   private static final int M = 64;
-
-  /** Three and a half standard errors of a variance. */
-  private static final double TOLERANCE = 3.5 * Math.sqrt(2.3 / SEEDS);
+  private static final double ROUNDING = 1e-6;
 
   /** A dense vector, a one-hot one, and the indicator of a subspace. */
   private static final float[][] INPUTS = {
@@ -57,7 +57,7 @@ class TheoryTest {
 
   @Test
   void stepsWithOneSeedAreIndependent() {
-    IntFunction<Transform> second =
+    LongFunction<Transform> second =
         seed -> Transform.builder(M, M / 2).type(TransformType.ACHLIOPTAS).seed(seed).build();
     for (double[] sizes :
         sizes(
@@ -84,17 +84,17 @@ class TheoryTest {
     };
   }
 
-  private static Transform.Builder builder(TransformType type, int seed) {
+  private static Transform.Builder builder(TransformType type, long seed) {
     return Transform.builder(N, M).type(type).seed(seed);
   }
 
   /** By input and then seed: squared l2 norms, or l1 norms. */
-  private static double[][] sizes(IntFunction<Transform> transforms) {
+  private static double[][] sizes(LongFunction<Transform> transforms) {
     double[][] sizes = new double[INPUTS.length][SEEDS];
-    for (int seed = 0; seed < SEEDS; seed++) {
-      Transform transform = transforms.apply(seed);
+    for (int turn = 0; turn < SEEDS; turn++) {
+      Transform transform = transforms.apply(seed(turn));
       for (int input = 0; input < INPUTS.length; input++) {
-        sizes[input][seed] =
+        sizes[input][turn] =
             Vectors.sumOfPowers(
                 transform.apply(INPUTS[input]), transform.norm() == Norm.L2 ? 2 : 1);
       }
@@ -103,11 +103,13 @@ class TheoryTest {
   }
 
   private static void assertMoments(double[] sizes, double variance) {
-    double mean = Arrays.stream(sizes).average().orElseThrow();
+    Sample sample = Sample.of(Arrays.stream(sizes));
     // A sparse matrix's l1 norms fall short by up to 3/8 over the entries of a row.
-    assertThat(mean).isCloseTo(1, within(3.5 * Math.sqrt(variance / SEEDS) + 0.008));
-    assertThat(Arrays.stream(sizes).map(size -> (size - mean) * (size - mean)).sum() / SEEDS)
-        .isCloseTo(variance, within(TOLERANCE * variance + 1e-12));
+    assertThat(sample).hasMeanBetween(1 - 0.008, 1 + ROUNDING, 0.08);
+    // Several of the formulas leave out terms of a few per cent.
+    assertThat(Sample.of(Arrays.stream(sizes).map(size -> Math.pow(size - sample.mean(), 2))))
+        .hasMeanBetween(
+            0.97 * variance - ROUNDING, 1.03 * variance + ROUNDING, variance / 3 + ROUNDING);
   }
 
   private static float[] indicator(int from, int to) {

@@ -1,22 +1,21 @@
 package io.github.jlann.embed;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import io.github.jlann.testing.Statistical;
 import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-@Tag("once")
-@net.jqwik.api.Tag("once")
 class TransformPlannerTest {
   @Test
   void theDimensionFollowsTheBound() {
@@ -65,6 +64,7 @@ class TransformPlannerTest {
 
   @ParameterizedTest
   @CsvSource({"600,L2", "4096,L2", "4096,L1", "32768,L2"})
+  @Statistical
   void thePlannedTransformKeepsEveryPair(int inputs, Norm norm) {
     int points = 20;
     float[][] rows = Vectors.gaussian(points, inputs, 1);
@@ -76,11 +76,12 @@ class TransformPlannerTest {
         TransformPlanner.create()
             .points(points)
             .epsilon(0.4)
+            .failureProbability(1e-4)
             .norm(norm)
             .inputDimension(inputs)
             .plan();
-    for (int seed = 0; seed < 5; seed++) {
-      float[][] images = plan.toBuilder().seed(seed).build().applyAll(rows);
+    for (int turn = 0; turn < 5; turn++) {
+      float[][] images = plan.toBuilder().seed(seed(turn)).build().applyAll(rows);
       for (int i = 1; i < points; i++) {
         for (int j = 0; j < i; j++) {
           double ratio = distance(images[i], images[j], norm) / distance(rows[i], rows[j], Norm.L2);

@@ -1,10 +1,13 @@
 package io.github.jlann.linalg;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.embed.Transform;
 import io.github.jlann.embed.TransformPlanner;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,8 +19,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Over seeds, the errors are those that the Javadoc states. */
+@Statistical
 class ErrorBoundsTest {
-  private static final int SEEDS = 60;
+  private static final int SEEDS = 80;
+
+  /** Rows that are sampled without replacement do a little better than a Gaussian matrix. */
+  private static final double LEAST_RATIO = 0.9;
 
   @Test
   void theProductMeetsLemmaOneAtThePlannedSize() {
@@ -32,8 +39,8 @@ class ErrorBoundsTest {
             .inputDimension(4000)
             .plan()
             .toBuilder();
-    for (int seed = 0; seed < 10; seed++) {
-      DMatrixRMaj sketched = Plain.of(Sketched.product(a, b, planned.seed(seed).build()));
+    for (int turn = 0; turn < 10; turn++) {
+      DMatrixRMaj sketched = Plain.of(Sketched.product(a, b, planned.seed(seed(turn)).build()));
       assertThat(Math.sqrt(Plain.squaredGap(sketched, exact)))
           .isLessThan(epsilon * Plain.square(Plain.of(a)));
     }
@@ -47,10 +54,14 @@ class ErrorBoundsTest {
     DMatrixRMaj exact = Plain.times(Plain.of(a), Plain.of(b));
     double expected =
         (Plain.square(Plain.of(a)) * Plain.square(Plain.of(b)) + Plain.square(exact)) / 32;
-    double mean =
+    Sample ratios =
         overSeeds(
-            type, 1000, 32, s -> Plain.squaredGap(Plain.of(Sketched.product(a, b, s)), exact));
-    assertThat(mean / expected).isBetween(0.88, 1.1 * varianceRatio(type));
+            type,
+            1000,
+            32,
+            s -> Plain.squaredGap(Plain.of(Sketched.product(a, b, s)), exact) / expected);
+
+    assertThat(ratios).hasMeanBetween(LEAST_RATIO, varianceRatio(type), 0.12);
   }
 
   /** A few rows decide some of the unknowns, so a plain sample of rows would fail. */
@@ -66,17 +77,17 @@ class ErrorBoundsTest {
     DMatrixRMaj best = new DMatrixRMaj(columns, 1);
     assertThat(CommonOps_DDRM.solve(Plain.of(a), Plain.column(b), best)).isTrue();
     double least = Plain.squaredGap(Plain.times(Plain.of(a), best), Plain.column(b));
-    double mean =
+    Sample ratios =
         overSeeds(
             type,
             1000,
             50,
             s -> {
               DMatrixRMaj x = Plain.column(Sketched.leastSquares(a, b, s));
-              return Plain.squaredGap(Plain.times(Plain.of(a), x), Plain.column(b));
+              double residual = Plain.squaredGap(Plain.times(Plain.of(a), x), Plain.column(b));
+              return (residual / least - 1) / (columns / (50.0 - columns - 1));
             });
-    assertThat((mean / least - 1) / (columns / (50.0 - columns - 1)))
-        .isBetween(0.75, 1.25 * varianceRatio(type));
+    assertThat(ratios).hasMeanBetween(LEAST_RATIO, varianceRatio(type), 0.4);
   }
 
   @ParameterizedTest
@@ -86,13 +97,13 @@ class ErrorBoundsTest {
     float[][] a = Plain.gaussian(90, 250, 1, j -> j < rank ? 30 : 1);
     double[] values = SingularOps_DDRM.singularValues(Plain.of(a));
     double least = Arrays.stream(values).skip(rank).map(value -> value * value).sum();
-    double mean =
+    Sample ratios =
         overSeeds(
             type,
             250,
             16,
-            s -> Plain.squaredGap(Plain.of(Sketched.lowRank(a, rank, s)), Plain.of(a)));
-    assertThat(mean / least).isBetween(1.0, 1 + varianceRatio(type) * rank / (16 - rank - 1));
+            s -> Plain.squaredGap(Plain.of(Sketched.lowRank(a, rank, s)), Plain.of(a)) / least);
+    assertThat(ratios).hasMeanBetween(1, 1 + varianceRatio(type) * rank / (16 - rank - 1), 0.15);
   }
 
   /** The composed map samples 4 m coordinates at these sizes. */
@@ -100,13 +111,12 @@ class ErrorBoundsTest {
     return type == TransformType.COMPOSED ? 1.25 : 1;
   }
 
-  private static double overSeeds(
+  private static Sample overSeeds(
       TransformType type, int inputs, int outputs, ToDoubleFunction<Transform> error) {
     Transform.Builder builder =
         Transform.builder(inputs, outputs).type(type).precondition(type == TransformType.SRHT);
-    return IntStream.range(0, SEEDS)
-        .mapToDouble(seed -> error.applyAsDouble(builder.seed(seed).threads(1).build()))
-        .average()
-        .orElseThrow();
+    return Sample.of(
+        IntStream.range(0, SEEDS)
+            .mapToDouble(turn -> error.applyAsDouble(builder.seed(seed(turn)).threads(1).build())));
   }
 }

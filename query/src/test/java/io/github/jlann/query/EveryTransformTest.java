@@ -1,10 +1,14 @@
 package io.github.jlann.query;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.SignLayout;
+import io.github.jlann.testing.Statistical;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -13,10 +17,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.EnumSource.Mode;
 
 /** Every transform drives an index, and keeps its promises there. */
+@Statistical
 class EveryTransformTest {
   private static final int K = 5;
-  private static final float[][] ROWS = TestData.CLUSTERED.rows(2100, 100, 1);
-  private static final float[][] QUERIES = TestData.CLUSTERED.rows(120, 100, 2);
+  private static final float[][] ROWS = TestData.CLUSTERED.rows(2100, 100, seed(1));
+  private static final float[][] QUERIES = TestData.CLUSTERED.rows(400, 100, seed(2));
   private static final BruteForce TRUTH = new BruteForce(ROWS, Metric.EUCLIDEAN);
   private static final int[][] NEAREST = TRUTH.nearest(QUERIES, K);
 
@@ -25,8 +30,7 @@ class EveryTransformTest {
   void recallHoldsAtTheWidthThatTheDataGives(TransformType type) {
     VectorIndex index = VectorIndex.builder().transform(type).build(ROWS);
     assertThat(index.info().transform()).contains(type);
-    assertThat(recall(index, Accuracy.recall(0.9))).isGreaterThan(0.88);
-    assertThat(recall(index, Accuracy.missProbability(1e-5))).isEqualTo(1);
+    assertKeepsItsPromises(index);
   }
 
   @ParameterizedTest
@@ -34,8 +38,7 @@ class EveryTransformTest {
   void soItDoesUnderL1Ranking(TransformType type) {
     VectorIndex index =
         VectorIndex.builder().transform(type).codes(Codes.INT8).ranking(Norm.L1).build(ROWS);
-    assertThat(recall(index, Accuracy.recall(0.9))).isGreaterThan(0.88);
-    assertThat(recall(index, Accuracy.missProbability(1e-5))).isEqualTo(1);
+    assertKeepsItsPromises(index);
   }
 
   @ParameterizedTest
@@ -64,32 +67,31 @@ class EveryTransformTest {
   void missesOnTheEdgeMatchTheProbability(
       TransformType type, Codes codes, Norm ranking, int width) {
     double[] probabilities = {0.2, 0.02};
-    double[] missed = new double[probabilities.length];
-    int seeds = 6;
-    int queries = 120;
-    Random random = new Random(1);
+    Sample[] missed = {new Sample(), new Sample()};
+    Random random = new Random(seed(1));
     float[][] rows =
         IntStream.range(0, 512).mapToObj(row -> pair(row % 99, random)).toArray(float[][]::new);
     BruteForce truth = new BruteForce(rows, Metric.EUCLIDEAN);
     VectorIndexBuilder builder =
         VectorIndex.builder().transform(type).codes(codes).ranking(ranking).sketchDimension(width);
-    for (int seed = 0; seed < seeds; seed++) {
-      VectorIndex index = builder.seed(seed).build(rows);
-      for (int q = 0; q < queries; q++) {
-        int edge = q;
+    // A matrix's own rate may differ from the mean over matrices, so each gets few queries.
+    for (int turn = 0; turn < 20; turn++) {
+      builder.seed(random.nextLong());
+      VectorIndex index = SignLayout.inTurn(turn).during(() -> builder.build(rows));
+      for (int q = 0; q < 50; q++) {
+        int edge = random.nextInt(rows.length);
         float[] query = pair(edge % 99, random);
         for (int i = 0; i < probabilities.length; i++) {
           Accuracy accuracy = Accuracy.missProbability(probabilities[i]);
           int[] found = index.searchWithin(query, truth.distance(query, edge), accuracy).rows();
-          missed[i] += IntStream.of(found).anyMatch(row -> row == edge) ? 0 : 1.0 / seeds / queries;
+          missed[i].add(IntStream.of(found).anyMatch(row -> row == edge) ? 0 : 1);
         }
       }
     }
     for (int i = 0; i < probabilities.length; i++) {
-      double p = probabilities[i];
-      assertThat(missed[i]).isLessThan(p + 3 * Math.sqrt(p * (1 - p) / seeds / queries));
+      assertThat(missed[i]).staysWithin(probabilities[i]);
     }
-    assertThat(missed[0]).as("the bound is not idle").isGreaterThan(0.05);
+    assertThat(missed[0].mean()).as("the bound is not idle").isGreaterThan(0.05);
   }
 
   private static float[] pair(int first, Random random) {
@@ -99,7 +101,12 @@ class EveryTransformTest {
     return x;
   }
 
-  private static double recall(VectorIndex index, Accuracy accuracy) {
-    return TRUTH.recall(QUERIES, NEAREST, K, index.searchAll(QUERIES, K, accuracy));
+  private static void assertKeepsItsPromises(VectorIndex index) {
+    assertThat(recalls(index, Accuracy.recall(0.9).unaudited())).reaches(0.9);
+    assertThat(recalls(index, Accuracy.missProbability(1e-9)).mean()).isEqualTo(1);
+  }
+
+  private static Sample recalls(VectorIndex index, Accuracy accuracy) {
+    return TRUTH.recalls(QUERIES, NEAREST, K, index.searchAll(QUERIES, K, accuracy));
   }
 }

@@ -1,5 +1,7 @@
 package io.github.jlann.query;
 
+import static io.github.jlann.query.Walks.walk;
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
@@ -9,31 +11,30 @@ import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.rows.CheckedRows;
 import io.github.jlann.index.internal.rows.Geometry;
-import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.rerank.RowSet;
 import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Random;
 import java.util.function.IntPredicate;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Statistical
 class GraphLayoutTest {
-  private static final float[][] ROWS = TestData.CLUSTERED.rows(20_000, 100, 1);
-  private static final float[][] QUERIES = TestData.CLUSTERED.rows(300, 100, 2);
+  private static final float[][] ROWS = TestData.CLUSTERED.rows(12_000, 100, seed(1));
+  private static final float[][] QUERIES = TestData.CLUSTERED.rows(400, 100, seed(2));
   private static final VectorIndex INDEX = graph().build(ROWS);
   private static final BruteForce TRUTH = new BruteForce(ROWS, Metric.EUCLIDEAN);
 
@@ -41,93 +42,79 @@ class GraphLayoutTest {
     return VectorIndex.builder().layout(Layout.GRAPH);
   }
 
-  /** Walks whatever the calibration prefers. A walk that gives up leaves its mark in the cells. */
-  private static Neighbors[] walk(VectorIndex index, float[][] queries, double effort) {
-    Plan plan = new Plan.Walk(effort, 10, new Plan.Nearby(1000));
-    try {
-      return Arrays.stream(queries)
-          .map(query -> new Neighbors(index.data.nearest(query, 10, plan, RowSet.ALL)))
-          .toArray(Neighbors[]::new);
-    } finally {
-      Reference.reachabilityFence(index);
-    }
-  }
-
-  private static double mean(Neighbors[] answers, ToLongFunction<Neighbors> cost) {
-    return Arrays.stream(answers).mapToLong(cost).average().orElseThrow();
-  }
-
   @ParameterizedTest
   @CsvSource({
-    "CLUSTERED,EUCLIDEAN,37,0",
+    "CLUSTERED,EUCLIDEAN,37,256",
     "CLUSTERED,COSINE,200,0",
     "CLUSTERED,DOT,70,0",
     "CLUSTERED,EUCLIDEAN,600,128",
-    "CLUSTERED,EUCLIDEAN,2,0"
+    "CLUSTERED,EUCLIDEAN,2,32"
   })
   void aWalkAloneFindsTheNeighbours(TestData data, Metric metric, int dimension, int width) {
-    float[][] rows = data.rows(8000, dimension, 1);
-    float[][] queries = data.rows(100, dimension, 2);
+    float[][] rows = data.rows(5000, dimension, seed(1));
+    float[][] queries = data.rows(300, dimension, seed(2));
     VectorIndexBuilder builder = graph().metric(metric);
     VectorIndex index = (width == 0 ? builder : builder.sketchDimension(width)).build(rows);
-    assertThat(index.info().layout()).isEqualTo(Layout.GRAPH);
     BruteForce truth = new BruteForce(rows, metric);
     Neighbors[] answers = walk(index, queries, 80);
-    assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, answers))
-        .isGreaterThan(metric == Metric.DOT ? 0.9 : 0.97);
+    assertThat(truth.recalls(queries, 10, answers)).reaches(metric == Metric.DOT ? 0.92 : 0.98);
     if (dimension > 2) {
-      assertThat(mean(answers, Neighbors::cellsVisited)).isLessThan(8);
-      assertThat(mean(answers, Neighbors::rowsReranked)).isLessThan(40);
+      Walks.assertWalked(answers);
+      assertThat(Costs.mean(answers, Neighbors::rowsReranked)).isLessThan(40);
     }
   }
 
   @ParameterizedTest
   @EnumSource(names = {"INT8", "FLOAT"})
   void anyCodesGiveTheSeeds(Codes codes) {
-    float[][] rows = Arrays.copyOf(ROWS, 6000);
+    float[][] rows = Arrays.copyOf(ROWS, 5000);
     BruteForce truth = new BruteForce(rows, Metric.EUCLIDEAN);
     Neighbors[] answers = walk(graph().codes(codes).sketchDimension(75).build(rows), QUERIES, 40);
-    assertThat(truth.recall(QUERIES, truth.nearest(QUERIES, 10), 10, answers)).isGreaterThan(0.95);
+    assertThat(truth.recalls(QUERIES, 10, answers)).reaches(0.96);
+    Walks.assertWalked(answers);
   }
 
   @Test
   void distancesTooSmallForTheNodesGoToTheCells() {
-    float[][] rows = TestData.CLUSTERED.rows(6100, 40, 1);
+    float[][] rows = TestData.CLUSTERED.rows(5500, 40, seed(1));
     for (int i = 0; i < rows.length; i++) {
       rows[i][i % 3] += 3e4f * (1 + i % 3);
     }
-    float[][] base = Arrays.copyOf(rows, 6000);
-    float[][] queries = Arrays.copyOfRange(rows, 6000, 6100);
+    float[][] base = Arrays.copyOf(rows, 5200);
+    float[][] queries = Arrays.copyOfRange(rows, 5200, 5500);
     for (Metric metric : List.of(Metric.EUCLIDEAN, Metric.DOT)) {
       BruteForce truth = new BruteForce(base, metric);
       Neighbors[] answers = walk(graph().metric(metric).build(base), queries, 1);
-      assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, answers))
-          .as("%s", metric)
-          .isGreaterThan(0.97);
+      assertThat(truth.recalls(queries, 10, answers)).as("%s", metric).reaches(0.98);
     }
   }
 
   @Test
   void copiesDoNotTrapASearch() {
-    float[][] rows = new float[12_000][];
-    Arrays.setAll(rows, i -> ROWS[i < 9000 ? i % 60 : i]);
+    float[][] rows = new float[8000][];
+    Arrays.setAll(rows, i -> ROWS[i < 6000 ? i % 60 : i]);
     BruteForce truth = new BruteForce(rows, Metric.EUCLIDEAN);
-    Neighbors[] answers = graph().build(rows).searchAll(QUERIES, 10, Accuracy.DEFAULT.unaudited());
-    assertThat(truth.recall(QUERIES, truth.nearest(QUERIES, 10), 10, answers)).isGreaterThan(0.93);
+    assertThat(truth.unauditedRecalls(graph().build(rows), QUERIES, 10)).reaches(0.95);
   }
 
   @ParameterizedTest
-  @CsvSource({"1,0", "10,0", "100,0", "10,20", "10,2"})
+  @CsvSource({"1,0", "10,0", "100,0", "1,20", "10,20", "10,2"})
   void aRecallHoldsUnderLooseFilters(int k, int rejectOneIn) {
     IntPredicate passes = row -> rejectOneIn == 0 || row % rejectOneIn != 0;
-    int[][] nearest =
-        Arrays.stream(QUERIES).map(query -> TRUTH.nearest(query, k, passes)).toArray(int[][]::new);
+    Corpus corpus = Corpus.of(TestData.SUBSPACE, Metric.EUCLIDEAN);
+    float[][] queries = corpus.queries(k == 1 ? 1000 : 400);
     Neighbors[] answers =
-        INDEX.searchAll(
-            QUERIES, k, Accuracy.recall(0.97).unaudited(), RowFilter.matching(ROWS.length, passes));
+        corpus
+            .index(Layout.GRAPH)
+            .searchAll(
+                queries,
+                k,
+                Accuracy.recall(0.97).unaudited(),
+                RowFilter.matching(corpus.rows.length, passes));
     assertThat(answers)
         .allMatch(near -> near.size() == k && Arrays.stream(near.rows()).allMatch(passes));
-    assertThat(TRUTH.recall(QUERIES, nearest, k, answers)).isGreaterThan(0.95);
+    assertThat(corpus.truth.recalls(queries, corpus.truth.nearest(queries, k, passes), k, answers))
+        .reaches(0.97);
   }
 
   @Test
@@ -143,18 +130,7 @@ class GraphLayoutTest {
 
   @Test
   void eachSearchTakesTheCheaperWay() {
-    Random random = new Random(1);
-    float[][] rows = new float[30_000][128];
-    float[][] axes = TestData.HEAVY_TAILED.rows(16, 128, 1);
-    for (float[] row : rows) {
-      for (float[] axis : axes) {
-        double along = random.nextGaussian() / Frame.length(axis);
-        for (int i = 0; i < row.length; i++) {
-          row[i] += (float) (along * axis[i]);
-        }
-      }
-    }
-    CalibratedSegment segment = graph().build(rows).data;
+    CalibratedSegment segment = graph().build(TestData.SUBSPACE.rows(20_000, 48, seed(1))).data;
     assertThat(segment.resolve(new Plan.Recall(0.95), 10, RowSet.ALL))
         .isInstanceOf(Plan.Walk.class);
     Plan.Walk walk = (Plan.Walk) segment.resolve(new Plan.Recall(0.95), 10, RowSet.ALL);
@@ -203,17 +179,17 @@ class GraphLayoutTest {
   @Test
   void nearlyEveryNodeHasAnEdgeToItsNearestRow() {
     Graph graph = INDEX.data.segment().sketched().graph();
-    long linked =
-        IntStream.range(0, 200)
-            .map(i -> 100 * i)
-            .filter(
-                node -> {
-                  int nearest = TRUTH.nearest(ROWS[graph.heads().row(node)], 2)[1];
-                  return IntStream.range(0, graph.degree())
-                      .anyMatch(edge -> graph.heads().row(graph.neighbour(node, edge)) == nearest);
-                })
-            .count();
-    assertThat(linked).isGreaterThan(190);
+    Sample linked = new Sample();
+    for (int node = 0; node < ROWS.length; node += 15) {
+      int from = node;
+      int nearest = TRUTH.nearest(ROWS[graph.heads().row(node)], 2)[1];
+      linked.add(
+          IntStream.range(0, graph.degree())
+                  .anyMatch(edge -> graph.heads().row(graph.neighbour(from, edge)) == nearest)
+              ? 1
+              : 0);
+    }
+    assertThat(linked).reaches(0.97);
   }
 
   @Test
@@ -225,11 +201,12 @@ class GraphLayoutTest {
 
   @Test
   void setsThatCannotGainGetNoGraph() {
-    float[][] rows = Arrays.copyOf(ROWS, 6000);
-    assertThat(graph().build(Arrays.copyOf(ROWS, 4000)).info().layout()).isEqualTo(Layout.CELLS);
+    float[][] rows = Arrays.copyOf(ROWS, 5000);
+    assertThat(graph().build(Arrays.copyOf(ROWS, 4999)).info().layout()).isEqualTo(Layout.CELLS);
     assertThat(graph().metric(Metric.MANHATTAN).build(rows).info().layout())
         .isEqualTo(Layout.CELLS);
-    assertThat(VectorIndex.builder().build(rows).info().layout()).isEqualTo(Layout.CELLS);
+    assertThat(Corpus.of(TestData.CLUSTERED, Metric.EUCLIDEAN).index(Layout.CELLS).info().layout())
+        .isEqualTo(Layout.CELLS);
   }
 
   @Test

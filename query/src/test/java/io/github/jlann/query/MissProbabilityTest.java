@@ -1,19 +1,27 @@
 package io.github.jlann.query;
 
+import static io.github.jlann.testing.Seeds.seed;
+import static io.github.jlann.testing.Sweeps.usualOrLong;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.embed.Norm;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.SignLayout;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Counts misses over many seeds, at probabilities large enough for some to occur. */
+/** Counts misses over transforms and queries, at probabilities large enough for some to occur. */
+@Statistical
 class MissProbabilityTest {
   private static final double[] PROBABILITIES = {0.3, 0.1, 0.02};
-  private static final int SEEDS = 12;
+  private static final int TRANSFORMS = usualOrLong(2, 12);
   private static final int K = 5;
+  private static final Accuracy SURE = Accuracy.missProbability(1e-7);
 
   /**
    * The radius is each query's k-th distance, so no first pass helps and some rows lie on the edge,
@@ -32,55 +40,46 @@ class MissProbabilityTest {
   })
   void missesStayBelowTheProbability(
       TestData data, Metric metric, Codes codes, Norm ranking, int dimension, int width) {
-    float[][] rows = data.rows(2200, dimension, 1);
-    float[][] queries = data.rows(100, dimension, 2);
-    System.arraycopy(TestData.HEAVY_TAILED.rows(50, dimension, 3), 0, queries, 0, 50);
+    float[][] rows = data.rows(2100, dimension, seed(1));
     BruteForce truth = new BruteForce(rows, metric);
-    int[][] nearest = truth.nearest(queries, K);
-    double[] onEdge = new double[PROBABILITIES.length];
-    double[] ofNearest = new double[PROBABILITIES.length];
-    for (int seed = 0; seed < SEEDS; seed++) {
-      VectorIndex index =
-          VectorIndex.builder()
-              .metric(metric)
-              .codes(codes)
-              .ranking(ranking)
-              .sketchDimension(width)
-              .seed(seed)
-              .build(rows);
-      for (int i = 0; i < PROBABILITIES.length; i++) {
-        Accuracy accuracy = Accuracy.missProbability(PROBABILITIES[i]);
-        ofNearest[i] +=
-            (1 - truth.recall(queries, nearest, K, index.searchAll(queries, K, accuracy))) / SEEDS;
-        for (int q = 0; q < queries.length; q++) {
-          int edge = nearest[q][K - 1];
-          int[] found =
-              index.searchWithin(queries[q], truth.distance(queries[q], edge), accuracy).rows();
-          onEdge[i] +=
-              IntStream.of(found).anyMatch(row -> row == edge) ? 0 : 1.0 / SEEDS / queries.length;
+    VectorIndexBuilder builder =
+        VectorIndex.builder().metric(metric).codes(codes).ranking(ranking).sketchDimension(width);
+    Sample[] onEdge = {new Sample(), new Sample(), new Sample()};
+    Sample[] ofNearest = {new Sample(), new Sample(), new Sample()};
+    Random random = new Random(seed(2));
+    for (int turn = 0; turn < TRANSFORMS; turn++) {
+      builder.seed(random.nextLong());
+      VectorIndex index = SignLayout.inTurn(turn).during(() -> builder.build(rows));
+      for (int q = 0; q < 400; q++) {
+        float[] query =
+            (q % 2 == 0 ? data : TestData.HEAVY_TAILED).rows(1, dimension, random.nextLong())[0];
+        int[] nearest = truth.nearest(query, K);
+        int edge = nearest[K - 1];
+        for (int i = 0; i < PROBABILITIES.length; i++) {
+          Accuracy accuracy = Accuracy.missProbability(PROBABILITIES[i]);
+          ofNearest[i].add(1 - truth.recall(query, nearest, K, index.search(query, K, accuracy)));
+          int[] found = index.searchWithin(query, truth.distance(query, edge), accuracy).rows();
+          onEdge[i].add(IntStream.of(found).anyMatch(row -> row == edge) ? 0 : 1);
         }
       }
     }
     for (int i = 0; i < PROBABILITIES.length; i++) {
-      double p = PROBABILITIES[i];
-      double samplingError = Math.sqrt(p * (1 - p) / SEEDS / queries.length);
-      assertThat(onEdge[i]).as("on the edge at %s", p).isLessThan(p + 3 * samplingError);
-      assertThat(ofNearest[i]).as("of the nearest at %s", p).isLessThan(p);
+      assertThat(onEdge[i]).as("on the edge").staysWithin(PROBABILITIES[i]);
+      assertThat(ofNearest[i]).as("of the nearest").staysWithin(PROBABILITIES[i]);
     }
-    assertThat(onEdge[0]).as("the bound is not idle").isGreaterThan(0.02);
+    assertThat(onEdge[0].mean()).as("the bound is not idle").isGreaterThan(0.02);
   }
 
   @ParameterizedTest
   @EnumSource(Metric.class)
   void aRadiusReturnsEveryRowWithinIt(Metric metric) {
-    float[][] rows = TestData.CLUSTERED.rows(6000, 64, 1);
-    VectorIndex index = VectorIndex.builder().metric(metric).build(rows);
-    BruteForce truth = new BruteForce(rows, metric);
-    for (float[] query : TestData.CLUSTERED.rows(5, 64, 2)) {
+    Corpus corpus = Corpus.of(TestData.CLUSTERED, metric);
+    VectorIndex index = corpus.index(Layout.CELLS);
+    for (float[] query : corpus.queries(5)) {
       for (int count : new int[] {1, 30, 2500}) {
-        int[] expected = truth.nearest(query, count);
+        int[] expected = corpus.truth.nearest(query, count);
         float radius = index.search(query, count, Accuracy.exact()).distances()[count - 1];
-        assertThat(index.searchWithin(query, radius, Accuracy.missProbability(1e-7)).rows())
+        assertThat(index.searchWithin(query, radius, SURE).rows())
             .startsWith(expected)
             .hasSizeLessThan(count + 3);
         int[] even =
@@ -90,15 +89,13 @@ class MissProbabilityTest {
         assertThat(
                 index
                     .searchWithin(
-                        query,
-                        radius,
-                        Accuracy.missProbability(1e-7),
-                        RowFilter.matching(6000, row -> row % 2 == 0))
+                        query, radius, SURE, RowFilter.matching(index.size(), row -> row % 2 == 0))
                     .rows())
             .isEqualTo(even);
       }
-      assertThat(index.searchWithin(query, Double.POSITIVE_INFINITY).size()).isEqualTo(6000);
-      assertThat(index.searchWithin(query, -1e30).size()).isZero();
+      assertThat(index.searchWithin(query, Double.POSITIVE_INFINITY, SURE).size())
+          .isEqualTo(index.size());
+      assertThat(index.searchWithin(query, -1e30, SURE).size()).isZero();
     }
   }
 }

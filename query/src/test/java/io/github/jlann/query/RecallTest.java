@@ -1,104 +1,114 @@
 package io.github.jlann.query;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.index.internal.sketch.Frame;
-import java.util.Arrays;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-@ParameterizedClass
-@EnumSource(Layout.class)
+@Statistical
 class RecallTest {
-  private final Layout layout;
-
-  RecallTest(Layout layout) {
-    this.layout = layout;
-  }
-
-  private VectorIndexBuilder builder() {
-    return VectorIndex.builder().layout(layout);
-  }
+  private static final Accuracy UNAUDITED = Accuracy.DEFAULT.unaudited();
 
   @ParameterizedTest
   @CsvSource({
-    "CLUSTERED,EUCLIDEAN",
-    "SPARSE,COSINE",
-    "MIXED_LENGTHS,DOT",
-    "CLUSTERED,DOT",
-    "HEAVY_TAILED,EUCLIDEAN",
-    "CLUSTERED,MANHATTAN"
+    "CLUSTERED,EUCLIDEAN,CELLS",
+    "SPARSE,COSINE,CELLS",
+    "MIXED_LENGTHS,DOT,CELLS",
+    "CLUSTERED,DOT,CELLS",
+    "HEAVY_TAILED,EUCLIDEAN,CELLS",
+    "CLUSTERED,MANHATTAN,CELLS",
+    "SUBSPACE,EUCLIDEAN,GRAPH",
+    "SPARSE,COSINE,GRAPH",
+    "MIXED_LENGTHS,DOT,GRAPH"
   })
-  void aRecallTargetHoldsOnUnseenQueries(TestData data, Metric metric) {
-    float[][] rows = data.rows(10_000, 48, 1);
-    float[][] queries = data.rows(1000, 48, 2);
-    VectorIndex index = builder().metric(metric).build(rows);
-    BruteForce truth = new BruteForce(rows, metric);
-    int[][] nearest = truth.nearest(queries, 10);
-    System.arraycopy(truth.nearest(Arrays.copyOf(queries, 150), 300), 0, nearest, 0, 150);
+  void aRecallTargetHoldsOnUnseenQueries(TestData data, Metric metric, Layout layout) {
+    Corpus corpus = Corpus.of(data, metric);
+    int[][] deep = corpus.truth.nearest(corpus.queries(100), 300);
     for (int k : new int[] {1, 4, 10, 100, 300}) {
+      // The more neighbours a query asks for, the less its recall varies.
+      float[][] asked = corpus.queries(k == 1 ? 1000 : k <= 10 ? 500 : deep.length);
       for (double recall : new double[] {0.9, 0.95, 0.99}) {
-        float[][] asked = Arrays.copyOf(queries, k < 100 ? queries.length : 150);
-        Neighbors[] answers = index.searchAll(asked, k, Accuracy.recall(recall).unaudited());
-        assertThat(truth.recall(asked, nearest, k, answers))
-            .as("k %d, recall %s", k, recall)
-            .isGreaterThanOrEqualTo(recall - 0.01);
+        Neighbors[] answers =
+            corpus.index(layout).searchAll(asked, k, Accuracy.recall(recall).unaudited());
+        assertThat(corpus.truth.recalls(asked, k <= 10 ? corpus.nearest : deep, k, answers))
+            .as("k %d", k)
+            .reaches(recall);
       }
     }
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "HEAVY_TAILED,EUCLIDEAN",
-    "HEAVY_TAILED,COSINE",
-    "MIXED_LENGTHS,DOT",
-    "HEAVY_TAILED,MANHATTAN"
-  })
-  void risingEffortReachesRecallOne(TestData data, Metric metric) {
-    float[][] rows = data.rows(6000, 64, 1);
-    float[][] queries = data.rows(100, 64, 2);
-    VectorIndex index = builder().metric(metric).build(rows);
-    BruteForce truth = new BruteForce(rows, metric);
-    int[][] nearest = truth.nearest(queries, 10);
-    double[] recalls =
-        Arrays.stream(new int[] {1, 10, 100, 1500, Integer.MAX_VALUE})
-            .mapToDouble(
-                effort ->
-                    truth.recall(
-                        queries,
-                        nearest,
-                        10,
-                        index.searchAll(queries, 10, Accuracy.effort(effort))))
-            .toArray();
-    assertThat(recalls).isSorted().endsWith(1);
-    assertThat(recalls[0]).isLessThan(recalls[3]);
-    assertThat(recalls[3]).isGreaterThan(0.98);
+  @CsvSource({"CLUSTERED,EUCLIDEAN", "CLUSTERED,DOT", "HEAVY_TAILED,EUCLIDEAN"})
+  @Tag("long")
+  void soItDoesWithAGraphThatIsSeldomWalked(TestData data, Metric metric) {
+    aRecallTargetHoldsOnUnseenQueries(data, metric, Layout.GRAPH);
   }
 
+  /** The two indexes have the same cells, and a walk reads a cell only for its seeds. */
   @Test
-  void calibratingOnOtherQueriesRestoresTheTarget() {
-    float[][] rows = TestData.CLUSTERED.rows(12_000, 48, 1);
-    float[][] sample = TestData.HEAVY_TAILED.rows(500, 48, 2);
-    float[][] queries = TestData.HEAVY_TAILED.rows(500, 48, 3);
-    VectorIndex index = builder().build(rows);
-    BruteForce truth = new BruteForce(rows, Metric.EUCLIDEAN);
-    int[][] nearest = truth.nearest(queries, 10);
-    Accuracy unaudited = Accuracy.DEFAULT.unaudited();
-    assertThat(truth.recall(queries, nearest, 10, index.searchAll(queries, 10, unaudited)))
-        .isLessThan(0.93);
-    assertThat(
-            truth.recall(
-                queries, nearest, 10, index.calibratedOn(sample).searchAll(queries, 10, unaudited)))
-        .isGreaterThan(0.94);
+  void aRecallTargetIsMetByWalkingWhereThatIsCheaper() {
+    Corpus corpus = Corpus.of(TestData.SUBSPACE, Metric.EUCLIDEAN);
+    Neighbors[] walked = corpus.index(Layout.GRAPH).searchAll(corpus.queries, 1, UNAUDITED);
+    Neighbors[] scanned = corpus.index(Layout.CELLS).searchAll(corpus.queries, 1, UNAUDITED);
+
+    assertThat(Costs.mean(walked, Neighbors::cellsVisited))
+        .isLessThan(0.75 * Costs.mean(scanned, Neighbors::cellsVisited));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "HEAVY_TAILED,EUCLIDEAN,CELLS",
+    "HEAVY_TAILED,COSINE,CELLS",
+    "MIXED_LENGTHS,DOT,CELLS",
+    "HEAVY_TAILED,MANHATTAN,CELLS",
+    "SUBSPACE,EUCLIDEAN,GRAPH",
+    "MIXED_LENGTHS,DOT,GRAPH"
+  })
+  void risingEffortReachesRecallOne(TestData data, Metric metric, Layout layout) {
+    Corpus corpus = Corpus.of(data, metric);
+    float[][] queries = corpus.queries(200);
+    Sample[] recalls =
+        IntStream.of(1, 10, 100, 1500, Integer.MAX_VALUE)
+            .mapToObj(
+                effort -> corpus.index(layout).searchAll(queries, 10, Accuracy.effort(effort)))
+            .map(answers -> corpus.truth.recalls(queries, corpus.nearest, 10, answers))
+            .toArray(Sample[]::new);
+
+    for (int i = 1; i < recalls.length; i++) {
+      // Once nearly all are found, a few neighbours may come and go by chance.
+      assertThat(recalls[i].mean()).isGreaterThanOrEqualTo(Math.min(recalls[i - 1].mean(), 0.995));
+    }
+    assertThat(recalls[0].mean()).isLessThan(recalls[3].mean());
+    assertThat(recalls[3]).reaches(0.99);
+    assertThat(recalls[4].mean()).isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void calibratingOnOtherQueriesRestoresTheTarget(Layout layout) {
+    Corpus corpus = Corpus.of(TestData.CLUSTERED, Metric.EUCLIDEAN);
+    VectorIndex index = corpus.index(layout);
+    float[][] sample = TestData.HEAVY_TAILED.rows(500, index.dimension(), seed(4));
+    float[][] queries = TestData.HEAVY_TAILED.rows(500, index.dimension(), seed(5));
+
+    assertThat(corpus.truth.unauditedRecalls(index, queries, 10)).fallsShortOf(0.95);
+    assertThat(corpus.truth.unauditedRecalls(index.calibratedOn(sample), queries, 10))
+        .reaches(0.95);
   }
 
   /** Such rows are routed by cosine, but lengths that differ a little still decide the order. */
-  @Test
-  void nearlyUnitRowsRankByTheirDotProduct() {
-    float[][] rows = TestData.CLUSTERED.rows(6000, 64, 1);
+  @ParameterizedTest
+  @EnumSource
+  void nearlyUnitRowsRankByTheirDotProduct(Layout layout) {
+    float[][] rows = TestData.CLUSTERED.rows(5000, 64, seed(1));
     for (int row = 0; row < rows.length; row++) {
       float[] direction = rows[row % 100 == 1 ? row - 1 : row];
       double scale = (1 + 1e-5 * (row % 9)) / Frame.length(direction);
@@ -106,12 +116,11 @@ class RecallTest {
         rows[row][i] = (float) (direction[i] * scale);
       }
     }
-    VectorIndex index = builder().metric(Metric.DOT).build(rows);
+    VectorIndex index = VectorIndex.builder().layout(layout).metric(Metric.DOT).build(rows);
     assertThat(index.data.segment().sketched().frame().productLengths()).isNotNull();
     BruteForce truth = new BruteForce(rows, Metric.DOT);
-    float[][] queries = TestData.CLUSTERED.rows(200, 64, 2);
-    assertThat(truth.recall(queries, truth.nearest(queries, 10), 10, index.searchAll(queries, 10)))
-        .isGreaterThan(0.93);
+    float[][] queries = TestData.CLUSTERED.rows(400, 64, seed(2));
+    assertThat(truth.unauditedRecalls(index, queries, 10)).reaches(0.95);
     for (int row = 0; row < rows.length; row += 100) {
       assertThat(index.search(rows[row], 1, Accuracy.missProbability(1e-6)).rows())
           .isEqualTo(truth.nearest(rows[row], 1));

@@ -1,8 +1,8 @@
 package io.github.jlann.query;
 
-import static io.github.jlann.query.BruteForce.squaredDistance;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.jlann.testing.Distances;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -47,10 +47,10 @@ class ScreeningTest {
         if (metric == Metric.EUCLIDEAN) {
           double[] expected =
               Arrays.stream(passing)
-                  .mapToDouble(row -> squaredDistance(query, rows[row]))
+                  .mapToDouble(row -> Distances.squared(query, rows[row]))
                   .sorted()
                   .toArray();
-          assertThat(squaredDistance(query, rows[found[k - 1]]))
+          assertThat(Distances.squared(query, rows[found[k - 1]]))
               .isLessThanOrEqualTo(expected[k - 1] * (1 + 1e-12));
         }
       }

@@ -1,22 +1,41 @@
 package io.github.jlann.query;
 
+import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** Seeded kinds of data. The shape is fixed by the kind; the seed draws the rows. */
 enum TestData {
   /** Forty clusters, each spread mostly over a dozen directions. */
   CLUSTERED {
+    private final Map<Integer, float[][][]> shapes = new ConcurrentHashMap<>();
+
     @Override
     void fill(float[] row, Random random) {
-      Random cluster = new Random(random.nextInt(40) * 7919L);
+      float[][] cluster =
+          shapes.computeIfAbsent(row.length, length -> uniform(40, 13, length))[random.nextInt(40)];
       for (int i = 0; i < row.length; i++) {
-        row[i] = 4 * cluster.nextFloat() + 0.1f * random.nextFloat();
+        row[i] = 4 * cluster[0][i] + 0.1f * random.nextFloat();
       }
-      for (int direction = 0; direction < 12; direction++) {
+      for (int direction = 1; direction < cluster.length; direction++) {
         float along = (float) random.nextGaussian();
         for (int i = 0; i < row.length; i++) {
-          row[i] += along * (cluster.nextFloat() - 0.5f);
+          row[i] += along * (cluster[direction][i] - 0.5f);
+        }
+      }
+    }
+  },
+  /** One cloud in sixteen directions. It has no gaps for cells to use, so a walk is cheaper. */
+  SUBSPACE {
+    private final Map<Integer, float[][][]> shapes = new ConcurrentHashMap<>();
+
+    @Override
+    void fill(float[] row, Random random) {
+      for (float[] axis : shapes.computeIfAbsent(row.length, length -> uniform(1, 16, length))[0]) {
+        float along = (float) random.nextGaussian();
+        for (int i = 0; i < row.length; i++) {
+          row[i] += along * (axis[i] - 0.5f);
         }
       }
     }
@@ -53,6 +72,20 @@ enum TestData {
   };
 
   abstract void fill(float[] row, Random random);
+
+  /** For each cluster some vectors with values from 0 to 1, which are the same in every run. */
+  private static float[][][] uniform(int clusters, int vectors, int dimension) {
+    float[][][] shapes = new float[clusters][vectors][dimension];
+    for (int cluster = 0; cluster < clusters; cluster++) {
+      Random random = new Random(cluster * 7919L);
+      for (float[] vector : shapes[cluster]) {
+        for (int i = 0; i < dimension; i++) {
+          vector[i] = random.nextFloat();
+        }
+      }
+    }
+    return shapes;
+  }
 
   float[][] rows(int count, int dimension, long seed) {
     Random random = new Random(seed);

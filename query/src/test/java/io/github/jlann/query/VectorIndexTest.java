@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.embed.Norm;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,8 +25,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class VectorIndexTest {
-  private static final float[][] ROWS = TestData.CLUSTERED.rows(12_000, 100, 1);
+  private static final float[][] ROWS = TestData.CLUSTERED.rows(5000, 100, 1);
   private static final float[][] QUERIES = TestData.CLUSTERED.rows(101, 100, 2);
+  private static final Accuracy UNAUDITED = Accuracy.DEFAULT.unaudited();
 
   private static String describe(Neighbors near) {
     return near
@@ -33,7 +36,9 @@ class VectorIndexTest {
   }
 
   private static List<String> describe(VectorIndex index) {
-    return Arrays.stream(QUERIES).map(query -> describe(index.search(query, 10))).toList();
+    return Arrays.stream(QUERIES)
+        .map(query -> describe(index.search(query, 10, UNAUDITED)))
+        .toList();
   }
 
   @Property(tries = 40, seed = "1")
@@ -75,7 +80,9 @@ class VectorIndexTest {
     List<String> alone = describe(builder.threads(1).build(ROWS));
     VectorIndex parallel = builder.threads(3).build(ROWS);
     assertThat(describe(parallel)).isEqualTo(alone);
-    assertThat(Arrays.stream(parallel.searchAll(QUERIES, 10)).map(VectorIndexTest::describe))
+    assertThat(
+            Arrays.stream(parallel.searchAll(QUERIES, 10, UNAUDITED))
+                .map(VectorIndexTest::describe))
         .isEqualTo(alone);
     assertThat(describe(builder.seed(8).build(ROWS))).isNotEqualTo(alone);
   }
@@ -84,7 +91,12 @@ class VectorIndexTest {
   void concurrentSearchesDoNotDisturbEachOther() throws InterruptedException, ExecutionException {
     VectorIndex index = VectorIndex.builder().build(ROWS);
     List<String> expected = describe(index);
-    Callable<List<String>> task = () -> describe(index);
+    Callable<List<String>> task =
+        () -> {
+          // The audit runs alongside, but it may raise the effort, so its answers are not compared.
+          Arrays.stream(QUERIES).forEach(query -> index.search(query, 10));
+          return describe(index);
+        };
     try (ExecutorService threads = Executors.newFixedThreadPool(16)) {
       for (Future<List<String>> answers :
           threads.invokeAll(IntStream.range(0, 100).mapToObj(unused -> task).toList())) {
@@ -96,9 +108,9 @@ class VectorIndexTest {
   @ParameterizedTest
   @EnumSource(Metric.class)
   void theCallersArraysAreNeitherChangedNorKept(Metric metric) {
-    float[][] rows = TestData.CLUSTERED.rows(ROWS.length, 100, 1);
-    VectorIndex index = VectorIndex.builder().metric(metric).build(rows);
-    assertThat(Arrays.deepEquals(rows, ROWS)).isTrue();
+    float[][] rows = TestData.CLUSTERED.rows(2100, 100, 1);
+    VectorIndex index = VectorIndex.builder().metric(metric).sketchDimension(128).build(rows);
+    assertThat(Arrays.deepEquals(rows, Arrays.copyOf(ROWS, rows.length))).isTrue();
     List<String> before = describe(index);
     Arrays.stream(rows).forEach(row -> Arrays.fill(row, Float.NaN));
     Arrays.fill(index.search(QUERIES[0], 10).rows(), -1);
@@ -114,26 +126,30 @@ class VectorIndexTest {
     Neighbors near = index.search(QUERIES[0], 10);
     assertThat(near.cellsVisited()).isBetween(1, index.info().cells() / 4);
     assertThat(near.rowsReranked()).isBetween(10L, near.codesScanned());
-    assertThat(describe(index.search(QUERIES[0], 10, Accuracy.exact()))).endsWith("[0, 0, 12000]");
+    assertThat(describe(index.search(QUERIES[0], 10, Accuracy.exact()))).endsWith("[0, 0, 5000]");
   }
 
   @ParameterizedTest
   @EnumSource(Metric.class)
+  @Statistical
   void theGraphLeavesEachRowOutAndKeepsTheRecall(Metric metric) {
-    Neighbors[] graph = VectorIndex.builder().metric(metric).build(ROWS).graph(10);
-    BruteForce truth = new BruteForce(ROWS, metric);
-    for (int row = 0; row < ROWS.length; row++) {
+    Corpus corpus = Corpus.of(TestData.CLUSTERED, metric);
+    Neighbors[] graph = corpus.index(Layout.CELLS).graph(10, UNAUDITED);
+    assertThat(graph).hasSameSizeAs(corpus.rows);
+    Sample recalls = new Sample();
+    for (int row = 0; row < graph.length; row++) {
+      int self = row;
+      float[] vector = corpus.rows[row];
       assertThat(graph[row].rows()).hasSize(10).doesNotHaveDuplicates().doesNotContain(row);
       assertThat(graph[row].distances()).isSorted();
       assertThat((double) graph[row].distances()[9])
-          .isCloseTo(truth.distance(ROWS[row], graph[row].rows()[9]), within(1e-4));
+          .isCloseTo(corpus.truth.distance(vector, graph[row].rows()[9]), within(1e-4));
+      if (row < 500) {
+        int[] nearest = corpus.truth.nearest(vector, 10, other -> other != self);
+        recalls.add(corpus.truth.recall(vector, nearest, 10, graph[row]));
+      }
     }
-    int[][] nearest =
-        IntStream.range(0, 2000)
-            .parallel()
-            .mapToObj(row -> truth.nearest(ROWS[row], 10, other -> other != row))
-            .toArray(int[][]::new);
-    assertThat(truth.recall(Arrays.copyOf(ROWS, 2000), nearest, 10, graph)).isGreaterThan(0.94);
+    assertThat(recalls).reaches(0.95);
   }
 
   @Test

@@ -3,9 +3,11 @@ package io.github.jlann.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.query.Metric;
+import io.github.jlann.testing.Distances;
+import io.github.jlann.testing.Nearest;
+import io.github.jlann.testing.Sample;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -43,42 +45,43 @@ final class Data {
     return rows;
   }
 
-  static double distance(Metric metric, float[] a, float[] b) {
-    double squares = 0;
-    double absolute = 0;
-    double dot = 0;
-    double aa = 0;
-    double bb = 0;
-    for (int i = 0; i < a.length; i++) {
-      double difference = (double) a[i] - b[i];
-      squares += difference * difference;
-      absolute += Math.abs(difference);
-      dot += (double) a[i] * b[i];
-      aa += (double) a[i] * a[i];
-      bb += (double) b[i] * b[i];
+  /** Independent normal values around the origin. */
+  static float[][] gaussian(int count, int dimension, double deviation, long seed) {
+    Random random = new Random(seed);
+    float[][] rows = new float[count][dimension];
+    for (float[] row : rows) {
+      for (int i = 0; i < dimension; i++) {
+        row[i] = (float) (deviation * random.nextGaussian());
+      }
     }
-    return switch (metric) {
-      case EUCLIDEAN -> Math.sqrt(squares);
-      case COSINE -> 1 - dot / Math.sqrt(aa * bb);
-      case DOT -> -dot;
-      case MANHATTAN -> absolute;
-    };
+    return rows;
+  }
+
+  static double distance(Metric metric, float[] a, float[] b) {
+    return Distances.between(metric, a, b);
   }
 
   /** The numbers of the k nearest rows that pass, nearest first. */
   static List<Integer> nearest(
       Metric metric, float[][] rows, float[] query, int k, IntPredicate passes) {
-    double[] distances =
-        IntStream.range(0, rows.length)
-            .mapToDouble(row -> passes.test(row) ? distance(metric, query, rows[row]) : Double.NaN)
-            .toArray();
-    double edge = Arrays.stream(distances).sorted().skip(k - 1).findFirst().orElseThrow();
-    return IntStream.range(0, rows.length)
-        .filter(row -> distances[row] <= edge)
-        .boxed()
-        .sorted(Comparator.comparingDouble(row -> distances[row]))
-        .limit(k)
-        .toList();
+    int[] nearest = Nearest.rows(rows.length, k, passes, row -> distance(metric, query, rows[row]));
+    return Arrays.stream(nearest).boxed().toList();
+  }
+
+  /** The recall of each query's answer, which must be ten distinct rows that pass. */
+  static Sample recalls(
+      Metric metric,
+      float[][] rows,
+      float[][] queries,
+      List<List<Hit>> answers,
+      IntPredicate passes) {
+    Sample recalls = new Sample();
+    for (int q = 0; q < queries.length; q++) {
+      List<Integer> found = rowsOf(answers.get(q));
+      assertThat(found).hasSize(10).doesNotHaveDuplicates().allMatch(passes::test);
+      recalls.addRecall(nearest(metric, rows, queries[q], 10, passes), found);
+    }
+    return recalls;
   }
 
   static List<Integer> rowsOf(List<Hit> hits) {

@@ -1,11 +1,14 @@
 package io.github.jlann.store;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.Metric;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class GroupSearchTest {
-  private static final float[][] ROWS = Data.clustered(6000, 16, 1);
+  private static final float[][] ROWS = Data.clustered(6000, 16, seed(1));
 
   @TempDir Path folder;
 
@@ -66,11 +69,12 @@ class GroupSearchTest {
   }
 
   @Test
+  @Statistical
   void findsTheBestEntryOfEachOfTheBestGroups() throws IOException {
     try (VectorStore store = filled(ROWS, row -> row % 150)) {
-      Random random = new Random(2);
-      long found = 0;
-      float[][] queries = Data.clustered(40, 16, 2);
+      Random random = new Random(seed(3));
+      Sample recalls = new Sample();
+      float[][] queries = Data.clustered(200, 16, seed(2));
       for (float[] query : queries) {
         int bound = random.nextBoolean() ? ROWS.length : 200 + random.nextInt(5000);
         List<Integer> ranking = ranking(ROWS, query, bound);
@@ -86,9 +90,9 @@ class GroupSearchTest {
                 Data.rowsOf(store.search(search.withAccuracy(Accuracy.effort(1)))));
         List<Integer> usual = Data.rowsOf(store.search(search));
         assertThat(usual).hasSize(10);
-        found += usual.stream().filter(truth.subList(0, 10)::contains).count();
+        recalls.addRecall(truth.subList(0, 10), usual);
       }
-      assertThat((double) found).isGreaterThanOrEqualTo(0.95 * 10 * queries.length);
+      assertThat(recalls).reaches(0.95);
       assertThat(store.audits().stream().mapToLong(AuditReport::queries).sum())
           .isEqualTo(queries.length);
     }

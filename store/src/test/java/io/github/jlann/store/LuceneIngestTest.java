@@ -1,5 +1,7 @@
 package io.github.jlann.store;
 
+import static io.github.jlann.testing.Seeds.seed;
+import static io.github.jlann.testing.Sweeps.usualOrLong;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.index.internal.rows.Geometry;
@@ -10,6 +12,8 @@ import io.github.jlann.query.VectorIndex;
 import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.internal.codec.FittingFactory;
 import io.github.jlann.store.internal.codec.SegmentFactory;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,6 +37,7 @@ import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.KnnCollector;
 import org.apache.lucene.search.KnnFloatVectorQuery;
+import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.TopDocs;
 import org.apache.lucene.search.TopKnnCollector;
@@ -49,6 +54,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LuceneIngestTest {
   private static final int DIMENSION = 128;
   private static final int FLUSH_ROWS = 2800;
+  private static final int QUERIES = usualOrLong(400, 1200);
 
   private static IndexWriterConfig config() {
     return new IndexWriterConfig()
@@ -76,6 +82,7 @@ class LuceneIngestTest {
   }
 
   @Test
+  @Statistical
   void recallHoldsOverManyMergesOfDriftingRows() throws IOException {
     LogDocMergePolicy policy = new LogDocMergePolicy();
     policy.setMergeFactor(3);
@@ -83,7 +90,7 @@ class LuceneIngestTest {
     try (Directory directory = new ByteBuffersDirectory();
         IndexWriter writer = new IndexWriter(directory, config().setMergePolicy(policy))) {
       for (int step = 0; step < 13; step++) {
-        float[][] rows = drifted(FLUSH_ROWS, step, step);
+        float[][] rows = drifted(FLUSH_ROWS, step, seed(step));
         all.addAll(List.of(rows));
         add(writer, rows);
         if (step % 4 == 0) {
@@ -95,6 +102,7 @@ class LuceneIngestTest {
 
   /** Each merge adds a little to one segment, and so starts from that segment's centroids. */
   @Test
+  @Statistical
   void recallHoldsOverMergesThatInheritTheirCentroids(@TempDir Path folder) throws IOException {
     List<Boolean> inherited = new ArrayList<>();
     SegmentFactory fitting =
@@ -121,7 +129,7 @@ class LuceneIngestTest {
             return all;
           }
         };
-    List<float[]> all = new ArrayList<>(List.of(drifted(4000, 0, 0)));
+    List<float[]> all = new ArrayList<>(List.of(drifted(4000, 0, seed(0))));
     try (Directory directory = new MMapDirectory(folder);
         IndexWriter writer =
             new IndexWriter(
@@ -132,7 +140,7 @@ class LuceneIngestTest {
       add(writer, all.toArray(float[][]::new));
       int steps = 6;
       for (int step = 1; step <= steps; step++) {
-        float[][] rows = drifted(step < steps ? all.size() / 4 : all.size(), step, step);
+        float[][] rows = drifted(step < steps ? all.size() / 4 : all.size(), step, seed(step));
         all.addAll(List.of(rows));
         add(writer, rows);
         writer.maybeMerge();
@@ -142,28 +150,30 @@ class LuceneIngestTest {
     assertThat(inherited).containsExactly(true, true, true, true, true, false);
   }
 
+  /** The queries are drawn evenly from the rows' distributions so far. */
   private static void assertRecall(IndexWriter writer, float[][] rows, int lastStep)
       throws IOException {
+    Sample own = new Sample();
+    Sample stock = new Sample();
     try (DirectoryReader reader = DirectoryReader.open(writer)) {
       IndexSearcher searcher = new IndexSearcher(reader);
-      int own = 0;
-      int stock = 0;
-      for (int q = 0; q < 60; q++) {
-        float[] query = drifted(1, q % (lastStep + 1), 1000L + q)[0];
-        List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, rows, query, 10, any -> true);
-        own +=
-            found(
-                searcher.search(
-                    new JlannVectorQuery("v", query, 10, Accuracy.DEFAULT.unaudited()), 10),
-                truth);
-        stock += found(searcher.search(new KnnFloatVectorQuery("v", query, 10), 10), truth);
+      for (int step = 0; step <= lastStep; step++) {
+        for (float[] query :
+            drifted(QUERIES / (lastStep + 1), step, seed(1000 * lastStep + 100 + step))) {
+          List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, rows, query, 10, any -> true);
+          Query unaudited = new JlannVectorQuery("v", query, 10, Accuracy.recall(0.95).unaudited());
+          own.addRecall(truth, docs(searcher.search(unaudited, 10)));
+          stock.addRecall(
+              truth, docs(searcher.search(new KnnFloatVectorQuery("v", query, 10), 10)));
+        }
       }
-      assertThat(Math.min(own, stock)).as("after flush " + lastStep).isGreaterThanOrEqualTo(560);
     }
+    assertThat(own).as("unaudited, after flush %d", lastStep).reaches(0.95);
+    assertThat(stock).as("Lucene's query, after flush %d", lastStep).reaches(0.95);
   }
 
-  private static int found(TopDocs hits, List<Integer> truth) {
-    return (int) Arrays.stream(hits.scoreDocs).filter(hit -> truth.contains(hit.doc)).count();
+  private static List<Integer> docs(TopDocs hits) {
+    return Arrays.stream(hits.scoreDocs).map(hit -> hit.doc).toList();
   }
 
   @Test

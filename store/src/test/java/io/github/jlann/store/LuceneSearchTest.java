@@ -1,7 +1,12 @@
 package io.github.jlann.store;
 
+import static io.github.jlann.testing.Seeds.seed;
+import static io.github.jlann.testing.Sweeps.usualOrLong;
+
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.Metric;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +17,7 @@ import org.apache.lucene.document.KnnFloatVectorField;
 import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.LogDocMergePolicy;
@@ -37,17 +43,20 @@ import org.apache.lucene.tests.util.LuceneTestCase;
 import org.apache.lucene.tests.util.TestUtil;
 import org.apache.lucene.util.VectorUtil;
 import org.apache.lucene.util.Version;
+import org.junit.experimental.categories.Category;
 
 /**
  * Recall through Lucene, on segments large enough for cells. The test kit picks the directory and
  * compound files at random, and runs CheckIndex whenever a directory closes.
  */
+@Category(Statistical.class)
 public class LuceneSearchTest extends LuceneTestCase {
   private static final String FIELD = "vector";
-  private static final int ROWS = 7500;
+  private static final int ROWS = 6600;
   private static final int DIMENSION = 48;
   private static final int K = 10;
-  private static final float[][] QUERIES = Data.clustered(40, DIMENSION, 2);
+  private static final Accuracy UNAUDITED = Accuracy.recall(0.95).unaudited();
+  private static final float[][] QUERIES = Data.clustered(200, DIMENSION, seed(2));
 
   private static IndexWriterConfig config() {
     return new IndexWriterConfig()
@@ -60,16 +69,17 @@ public class LuceneSearchTest extends LuceneTestCase {
     new Scenario(VectorSimilarityFunction.EUCLIDEAN, false).run();
   }
 
-  public void testCosineFloats() throws IOException {
-    new Scenario(VectorSimilarityFunction.COSINE, false).run();
+  public void testCosineFloatsWithoutMapping() throws IOException {
+    new Scenario(VectorSimilarityFunction.COSINE, false).run(new NIOFSDirectory(createTempDir()));
   }
 
   public void testUnitDotProductFloats() throws IOException {
     new Scenario(VectorSimilarityFunction.DOT_PRODUCT, false).run();
   }
 
-  public void testInnerProductFloats() throws IOException {
-    new Scenario(VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT, false).run();
+  public void testInnerProductFloatsAcrossMappedChunks() throws IOException {
+    new Scenario(VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT, false)
+        .run(new MMapDirectory(createTempDir(), 1 << 14));
   }
 
   public void testBytes() throws IOException {
@@ -78,18 +88,20 @@ public class LuceneSearchTest extends LuceneTestCase {
     }
   }
 
-  public void testAnyDirectory() throws IOException {
-    Scenario scenario = new Scenario(VectorSimilarityFunction.EUCLIDEAN, false);
-    scenario.run(new NIOFSDirectory(createTempDir()));
-    scenario.run(new MMapDirectory(createTempDir(), 1 << 14));
-  }
-
   /** Three segments of a sorted index with a sparse field; then deletes; then one segment. */
   private static final class Scenario {
+    private static final int CHECKS = 6;
+
     private final VectorSimilarityFunction similarity;
     private final boolean bytes;
     private final Metric metric;
     private final float[][] rows;
+    private int[] docRows;
+
+    /** Lucene's query is audited, which is slow, so each check adds a few to one sample. */
+    private final Sample stock = new Sample();
+
+    private int checks;
 
     Scenario(VectorSimilarityFunction similarity, boolean bytes) {
       this.similarity = similarity;
@@ -101,7 +113,7 @@ public class LuceneSearchTest extends LuceneTestCase {
             case DOT_PRODUCT, MAXIMUM_INNER_PRODUCT -> Metric.DOT;
           };
       rows =
-          Arrays.stream(Data.clustered(ROWS, DIMENSION, 1))
+          Arrays.stream(Data.clustered(ROWS, DIMENSION, seed(1)))
               .map(this::prepare)
               .toArray(float[][]::new);
     }
@@ -146,6 +158,7 @@ public class LuceneSearchTest extends LuceneTestCase {
         writer.forceMerge(1);
         check(writer, 1, row -> row % 10 != 1 && row % 10 != 2);
       }
+      stock.assertThat().as("Lucene's query").reaches(0.95);
     }
 
     private void check(IndexWriter writer, int segments, IntPredicate live) throws IOException {
@@ -153,6 +166,7 @@ public class LuceneSearchTest extends LuceneTestCase {
         assertEquals(segments, reader.leaves().size());
         IndexSearcher searcher = new IndexSearcher(reader);
         searcher.setQueryCache(null);
+        docRows = rowsOfDocs(reader);
         check(searcher, null, live);
         check(searcher, new TermQuery(new Term("digit", "3")), row -> row % 10 == 3);
       }
@@ -160,10 +174,9 @@ public class LuceneSearchTest extends LuceneTestCase {
 
     private void check(IndexSearcher searcher, Query filter, IntPredicate passes)
         throws IOException {
-      int stock = 0;
-      int targeted = 0;
-      for (float[] raw : QUERIES) {
-        float[] query = prepare(raw);
+      Sample targeted = new Sample();
+      for (int q = 0; q < QUERIES.length; q++) {
+        float[] query = prepare(QUERIES[q]);
         List<Integer> truth = Data.nearest(metric, rows, query, K, passes);
         double edge = Data.distance(metric, query, rows[truth.getLast()]) + 1e-6;
         IntPredicate near =
@@ -172,14 +185,26 @@ public class LuceneSearchTest extends LuceneTestCase {
             bytes
                 ? new KnnByteVectorQuery(FIELD, toBytes(query), K, filter)
                 : new KnnFloatVectorQuery(FIELD, query, K, filter);
-        stock += count(searcher, plain, query, near);
-        targeted += count(searcher, ours(query, Accuracy.recall(0.95), filter), query, near);
-        assertEquals(
-            K, count(searcher, ours(query, Accuracy.missProbability(1e-7), filter), query, near));
-        assertEquals(K, count(searcher, ours(query, Accuracy.exact(), filter), query, near));
+        targeted.add(recall(searcher, ours(query, UNAUDITED, filter), query, near));
+        if (q % CHECKS == checks) {
+          stock.add(recall(searcher, plain, query, near));
+          for (Accuracy sure : List.of(Accuracy.missProbability(1e-9), Accuracy.exact())) {
+            assertEquals(1, recall(searcher, ours(query, sure, filter), query, near), 0);
+          }
+        }
       }
-      assertTrue("Lucene's query found " + stock, stock >= 0.91 * K * QUERIES.length);
-      assertTrue("JLANN's query found " + targeted, targeted >= 0.91 * K * QUERIES.length);
+      checks++;
+      targeted.assertThat().as("JLANN's query").reaches(0.95);
+    }
+
+    private static int[] rowsOfDocs(IndexReader reader) throws IOException {
+      NumericDocValues numbers = MultiDocValues.getNumericValues(reader, "row");
+      int[] rows = new int[reader.maxDoc()];
+      for (int doc = 0; doc < rows.length; doc++) {
+        assertTrue(numbers.advanceExact(doc));
+        rows[doc] = (int) numbers.longValue();
+      }
+      return rows;
     }
 
     private Query ours(float[] query, Accuracy accuracy, Query filter) {
@@ -188,17 +213,14 @@ public class LuceneSearchTest extends LuceneTestCase {
           : new JlannVectorQuery(FIELD, query, K, accuracy, filter);
     }
 
-    /** Counts the true neighbours among the hits, and holds each score against Lucene's own. */
-    private int count(IndexSearcher searcher, Query query, float[] target, IntPredicate near)
+    /** The share of the hits that are true neighbours. Holds each score against Lucene's own. */
+    private double recall(IndexSearcher searcher, Query query, float[] target, IntPredicate near)
         throws IOException {
       ScoreDoc[] hits = searcher.search(query, K).scoreDocs;
       assertEquals(K, hits.length);
       int count = 0;
       for (ScoreDoc hit : hits) {
-        NumericDocValues numbers =
-            MultiDocValues.getNumericValues(searcher.getIndexReader(), "row");
-        assertTrue(numbers.advanceExact(hit.doc));
-        int row = (int) numbers.longValue();
+        int row = docRows[hit.doc];
         float expected =
             bytes
                 ? similarity.compare(toBytes(target), toBytes(rows[row]))
@@ -206,7 +228,7 @@ public class LuceneSearchTest extends LuceneTestCase {
         assertEquals(expected, hit.score, 1e-5 * expected);
         count += near.test(row) ? 1 : 0;
       }
-      return count;
+      return (double) count / K;
     }
 
     private static byte[] toBytes(float[] vector) {
@@ -242,7 +264,7 @@ public class LuceneSearchTest extends LuceneTestCase {
   }
 
   public void testSimilarityQueryGetsMoreThanItsCollectorsK() throws Exception {
-    float[][] rows = Data.clustered(3000, DIMENSION, 1);
+    float[][] rows = Data.clustered(3000, DIMENSION, seed(1));
     try (Directory directory = newDirectory();
         IndexWriter writer = new IndexWriter(directory, config())) {
       add(writer, rows, 0, rows.length);
@@ -271,7 +293,7 @@ public class LuceneSearchTest extends LuceneTestCase {
         for (int segments = 2; segments > 0; segments--) {
           writer.forceMerge(segments);
           try (DirectoryReader reader = DirectoryReader.open(writer)) {
-            for (float[] query : QUERIES) {
+            for (float[] query : Arrays.copyOf(QUERIES, 20)) {
               assertEquals(
                   Data.nearest(Metric.EUCLIDEAN, rows, query, K, any -> true),
                   docs(
@@ -286,7 +308,9 @@ public class LuceneSearchTest extends LuceneTestCase {
   }
 
   public void testWidestVectors() throws IOException {
-    float[][] rows = Data.clustered(520, 65_536, 1);
+    // From 512 rows on they get codes, which takes seconds at this width.
+    float[][] rows = Data.clustered(usualOrLong(20, 520), 65_536, 1);
+    int last = rows.length - 1;
     IndexWriterConfig config =
         config().setCodec(new JlannVectorsFormat().toCodec()).setRAMBufferSizeMB(200);
     try (Directory directory = new MMapDirectory(createTempDir());
@@ -294,8 +318,8 @@ public class LuceneSearchTest extends LuceneTestCase {
       add(writer, rows, 0, rows.length);
       try (DirectoryReader reader = DirectoryReader.open(writer)) {
         assertEquals(
-            List.of(519),
-            docs(new IndexSearcher(reader), new KnnFloatVectorQuery(FIELD, rows[519], 1), 1));
+            List.of(last),
+            docs(new IndexSearcher(reader), new KnnFloatVectorQuery(FIELD, rows[last], 1), 1));
       }
     }
   }

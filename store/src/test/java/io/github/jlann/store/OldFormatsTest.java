@@ -1,5 +1,6 @@
 package io.github.jlann.store;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
@@ -7,6 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.IndexInfo;
 import io.github.jlann.query.Layout;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +17,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.store.FSDirectory;
@@ -28,6 +32,7 @@ class OldFormatsTest {
 
   @ParameterizedTest
   @MethodSource("io.github.jlann.store.Fixture#all")
+  @Statistical
   void version1(Fixture fixture) throws IOException {
     FixtureArchive.unpack("format-1.zip", fixture, folder);
     assertThat(VectorStore.check(folder)).isEmpty();
@@ -129,6 +134,7 @@ class OldFormatsTest {
 
   @ParameterizedTest
   @MethodSource("io.github.jlann.store.FeatureFixture#all")
+  @Statistical
   void version2(FeatureFixture fixture) throws IOException {
     FixtureArchive.unpack("format-2.zip", fixture, folder);
     assertThat(VectorStore.check(folder)).isEmpty();
@@ -208,25 +214,26 @@ class OldFormatsTest {
   private static void assertAnswers(
       VectorStore store, FixtureArchive.Member fixture, Collection<Entry> entries)
       throws IOException {
-    long found = 0;
-    for (int seed = -20; seed < 0; seed++) {
-      float[] query = fixture.vector(seed);
+    float[][] rows = entries.stream().map(Entry::vector).toArray(float[][]::new);
+    Sample recalls = new Sample();
+    // The rows have the numbers from 0 up.
+    for (int number : new Random(seed(1)).ints(120, -1_000_000, 0).toArray()) {
+      float[] query = fixture.vector(number);
       double[] truth =
-          entries.stream()
-              .mapToDouble(entry -> Data.distance(fixture.metric(), query, entry.vector()))
-              .sorted()
-              .limit(5)
+          Data.nearest(fixture.metric(), rows, query, 5, any -> true).stream()
+              .mapToDouble(row -> Data.distance(fixture.metric(), query, rows[row]))
               .toArray();
-      List<Hit> sure = store.search(query, 5, Accuracy.missProbability(1e-6));
+      List<Hit> sure = store.search(query, 5, Accuracy.missProbability(1e-9));
       for (int rank = 0; rank < truth.length; rank++) {
         assertThat((double) sure.get(rank).distance())
             .isCloseTo(truth[rank], within(1e-6 * Math.abs(truth[rank]) + 1e-12));
       }
-      found +=
+      recalls.add(
           store.search(query, 5, Accuracy.DEFAULT.unaudited()).stream()
-              .filter(hit -> hit.distance() <= sure.getLast().distance())
-              .count();
+                  .filter(hit -> hit.distance() <= sure.getLast().distance())
+                  .count()
+              / 5.0);
     }
-    assertThat(found).isGreaterThanOrEqualTo(88);
+    assertThat(recalls).reaches(0.95);
   }
 }

@@ -2,13 +2,15 @@ package io.github.jlann.store;
 
 import static io.github.jlann.store.UnlikeQueries.ROWS;
 import static io.github.jlann.store.UnlikeQueries.SAMPLE;
-import static io.github.jlann.store.UnlikeQueries.unauditedRecall;
+import static io.github.jlann.store.UnlikeQueries.unauditedRecalls;
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.github.jlann.query.VectorIndex;
 import io.github.jlann.store.FaultyDisk.Operation;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,17 +30,18 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The audit is off in every search here, so that only the calibration can give the recall. */
+@Statistical
 class StoreCalibrationTest {
   private static final int SPLIT = ROWS.length - 200;
 
   @TempDir Path folder;
 
   private static void assertCalibrated(VectorStore store) throws IOException {
-    assertThat(unauditedRecall(store, row -> row != 0)).isGreaterThanOrEqualTo(0.94);
+    assertThat(unauditedRecalls(store, row -> row != 0)).reaches(0.95);
   }
 
   private static void assertNotCalibrated(VectorStore store) throws IOException {
-    assertThat(unauditedRecall(store, row -> row != 0)).isLessThan(0.92);
+    assertThat(unauditedRecalls(store, row -> row != 0)).fallsShortOf(0.95);
   }
 
   private List<Path> sampleFiles() throws IOException {
@@ -93,7 +96,7 @@ class StoreCalibrationTest {
     try (VectorStore store = UnlikeQueries.builder().open(folder)) {
       store.load(Data.source(ROWS, 1, ROWS.length));
       assertCalibrated(store);
-      store.calibrateOn(Data.clustered(300, ROWS[0].length, 5));
+      store.calibrateOn(Data.clustered(300, ROWS[0].length, seed(5)));
       assertNotCalibrated(store);
       assertThat(sampleFiles()).hasSize(2);
       store.commit();

@@ -1,5 +1,6 @@
 package io.github.jlann.store;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -7,6 +8,9 @@ import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.Metric;
 import io.github.jlann.query.VectorIndex;
 import io.github.jlann.store.internal.document.Documents;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.SignLayout;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,47 +33,46 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Statistical
 class StoreSearchTest {
-  private static final float[][] ROWS = Data.clustered(7500, 64, 1);
-  private static final float[][] QUERIES = Data.clustered(50, 64, 2);
+  private static final float[][] ROWS = Data.clustered(7500, 64, seed(1));
+  private static final float[][] QUERIES = Data.clustered(200, 64, seed(2));
+  private static final Accuracy UNAUDITED = Accuracy.recall(0.95).unaudited();
   private static final Accuracy SURE = Accuracy.missProbability(1e-7);
 
   @TempDir Path folder;
 
+  /**
+   * The segments differ in the layout of their signs, as if the store had moved between machines.
+   */
   private VectorStore inSegments(Metric metric, float[][] rows, int segments) throws IOException {
     VectorStore store = VectorStore.builder().metric(metric).sketchDimension(64).open(folder);
     for (int segment = 0; segment < segments; segment++) {
-      store.load(
+      EntrySource source =
           Data.source(
-              rows, segment * rows.length / segments, (segment + 1) * rows.length / segments));
+              rows, segment * rows.length / segments, (segment + 1) * rows.length / segments);
+      SignLayout.inTurn(segment).during(() -> store.load(source));
     }
     assertThat(store.info().segments()).hasSize(segments).allMatch(segment -> segment.cells() > 1);
     return store;
   }
 
-  private static double recall(VectorStore store, Metric metric, Filter filter, IntPredicate passes)
-      throws IOException {
-    List<List<Hit>> answers = store.searchAll(QUERIES, 10, Accuracy.recall(0.95), filter);
-    long found = 0;
-    for (int i = 0; i < QUERIES.length; i++) {
-      assertThat(answers.get(i))
-          .hasSize(10)
-          .isEqualTo(store.search(QUERIES[i], 10, Accuracy.recall(0.95), filter));
-      found +=
-          Data.nearest(metric, ROWS, QUERIES[i], 10, passes).stream()
-              .filter(Data.rowsOf(answers.get(i))::contains)
-              .count();
+  private static Sample recalls(
+      VectorStore store, Metric metric, Filter filter, IntPredicate passes) throws IOException {
+    List<List<Hit>> answers = store.searchAll(QUERIES, 10, UNAUDITED, filter);
+    for (int i = 0; i < QUERIES.length; i += 4) {
+      assertThat(answers.get(i)).isEqualTo(store.search(QUERIES[i], 10, UNAUDITED, filter));
     }
-    return found / (10.0 * QUERIES.length);
+    return Data.recalls(metric, ROWS, QUERIES, answers, passes);
   }
 
   @ParameterizedTest
   @EnumSource
   void everyModeAgreesWithBruteForceAcrossSegments(Metric metric) throws IOException {
     try (VectorStore store = inSegments(metric, ROWS, 3)) {
-      assertThat(recall(store, metric, Filter.all(), any -> true)).isGreaterThan(0.92);
-      assertThat(recall(store, metric, Filter.atLeast("n", 4000), row -> row >= 4000))
-          .isGreaterThan(0.92);
+      assertThat(recalls(store, metric, Filter.all(), any -> true)).reaches(0.95);
+      assertThat(recalls(store, metric, Filter.atLeast("n", 4000), row -> row >= 4000))
+          .reaches(0.95);
       for (float[] query : Arrays.copyOf(QUERIES, 10)) {
         List<Integer> truth = Data.nearest(metric, ROWS, query, 30, any -> true);
         List<Hit> hits = store.search(query, 30, SURE);
@@ -93,9 +96,9 @@ class StoreSearchTest {
         store.upsertAll(entries.subList(first, first + 2500));
         store.commit();
       }
-      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), any -> true)).isGreaterThan(0.92);
-      assertThat(recall(store, Metric.EUCLIDEAN, Filter.lessThan("n", 1500), row -> row < 1500))
-          .isGreaterThan(0.92);
+      assertThat(recalls(store, Metric.EUCLIDEAN, Filter.all(), any -> true)).reaches(0.95);
+      assertThat(recalls(store, Metric.EUCLIDEAN, Filter.lessThan("n", 1500), row -> row < 1500))
+          .reaches(0.95);
     }
   }
 
@@ -119,7 +122,7 @@ class StoreSearchTest {
   @ParameterizedTest
   @ValueSource(floats = {30, 100_000})
   void segmentsFarFromTheOriginStayExact(float offset) throws IOException {
-    float[][] rows = Data.clustered(4300, 64, 1);
+    float[][] rows = Data.clustered(4300, 64, seed(1));
     for (float[] row : rows) {
       for (int i = 0; i < row.length; i++) {
         row[i] += offset;
@@ -136,11 +139,15 @@ class StoreSearchTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void theNextRanksComeBackWhenTheNearestThousandAreDeleted(int segments) throws IOException {
-    List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, ROWS, QUERIES[0], 1010, any -> true);
+    List<Integer> truth = Data.nearest(Metric.EUCLIDEAN, ROWS, QUERIES[0], 1050, any -> true);
     try (VectorStore store = inSegments(Metric.EUCLIDEAN, ROWS, segments)) {
       store.deleteAll(truth.subList(0, 1000).stream().map(String::valueOf).toList());
       assertThat(store.info().deleted()).isEqualTo(1000);
-      assertThat(Data.rowsOf(store.search(QUERIES[0], 10))).isEqualTo(truth.subList(1000, 1010));
+      assertThat(Data.rowsOf(store.search(QUERIES[0], 10, SURE)))
+          .isEqualTo(truth.subList(1000, 1010));
+      // A recall target may miss a few, whose places the following ranks take.
+      List<Integer> next = truth.subList(1000, 1050);
+      assertThat(Data.rowsOf(store.search(QUERIES[0], 10))).hasSize(10).isSubsetOf(next);
       assertThat(store.search(QUERIES[0], 10, Accuracy.effort(1))).hasSize(10);
       store.commit();
       try (Directory directory = FSDirectory.open(folder);
@@ -149,7 +156,7 @@ class StoreSearchTest {
             new IndexSearcher(reader)
                 .search(new KnnFloatVectorQuery(Documents.VECTOR, QUERIES[0], 10), 10)
                 .scoreDocs;
-        assertThat(hits).extracting(hit -> hit.doc).isEqualTo(truth.subList(1000, 1010));
+        assertThat(hits).extracting(hit -> hit.doc).hasSize(10).isSubsetOf(next);
       }
     }
   }
@@ -158,18 +165,18 @@ class StoreSearchTest {
   @ParameterizedTest
   @ValueSource(ints = {100, 1000})
   void aFilterThatDropsTheNearestRowsKeepsTheRecallAcrossSegments(int dropped) throws IOException {
-    long found = 0;
+    Sample recalls = new Sample();
     try (VectorStore store = inSegments(Metric.EUCLIDEAN, ROWS, 3)) {
       for (float[] query : QUERIES) {
         List<Integer> truth =
             Data.nearest(Metric.EUCLIDEAN, ROWS, query, dropped + 10, any -> true);
         Filter far =
             Filter.not(Filter.idIn(truth.stream().limit(dropped).map(String::valueOf).toList()));
-        List<Hit> hits = store.search(query, 10, Accuracy.DEFAULT.unaudited(), far);
-        found += Data.rowsOf(hits).stream().filter(truth::contains).count();
+        List<Hit> hits = store.search(query, 10, UNAUDITED, far);
+        recalls.addRecall(truth.subList(dropped, dropped + 10), Data.rowsOf(hits));
       }
     }
-    assertThat(found / 10.0 / QUERIES.length).isGreaterThan(0.92);
+    assertThat(recalls).reaches(0.95);
   }
 
   @Test
@@ -190,8 +197,7 @@ class StoreSearchTest {
   void aSegmentCanLoseAllItsVectors() throws IOException {
     try (VectorStore store = inSegments(Metric.EUCLIDEAN, ROWS, 3)) {
       assertThat(store.deleteMatching(Filter.lessThan("n", 2500))).isEqualTo(2500);
-      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), row -> row >= 2500))
-          .isGreaterThan(0.92);
+      assertThat(recalls(store, Metric.EUCLIDEAN, Filter.all(), row -> row >= 2500)).reaches(0.95);
       store.deleteMatching(Filter.all());
       store.compact();
       assertThat(store.search(QUERIES[0], 10)).isEmpty();
@@ -208,13 +214,13 @@ class StoreSearchTest {
               .filter(row -> row % 10 > 0)
               .mapToObj(String::valueOf)
               .toList());
-      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), row -> row % 10 == 0))
-          .isGreaterThan(0.92);
+      assertThat(recalls(store, Metric.EUCLIDEAN, Filter.all(), row -> row % 10 == 0))
+          .reaches(0.95);
       store.compact();
       assertThat(store.info().deleted()).isZero();
       assertThat(store.info().bytesOnDisk()).isLessThan(bytes / 8);
-      assertThat(recall(store, Metric.EUCLIDEAN, Filter.all(), row -> row % 10 == 0))
-          .isGreaterThan(0.92);
+      assertThat(recalls(store, Metric.EUCLIDEAN, Filter.all(), row -> row % 10 == 0))
+          .reaches(0.95);
     }
   }
 

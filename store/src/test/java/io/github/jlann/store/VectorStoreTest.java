@@ -267,7 +267,7 @@ class VectorStoreTest {
     assertThat(mapped).hasToString(index.toString());
     try (VectorStore store = VectorStore.open(folder)) {
       for (float[] query : queries) {
-        Accuracy accuracy = Accuracy.recall(0.7);
+        Accuracy accuracy = Accuracy.recall(0.7).unaudited();
         Neighbors expected = index.search(query, 10, accuracy);
         assertThat(mapped.search(query, 10, accuracy))
             .usingRecursiveComparison()

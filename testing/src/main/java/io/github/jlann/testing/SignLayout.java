@@ -18,6 +18,11 @@ public enum SignLayout {
     T run() throws E;
   }
 
+  /** One layout for even turns and the other for odd ones, so that a sweep meets both. */
+  public static SignLayout inTurn(int turn) {
+    return values()[turn % values().length];
+  }
+
   /** Gives this layout to all segments that are built, on any thread, until the work returns. */
   public <T, E extends Exception> T during(Build<T, E> work) throws E {
     String before = System.setProperty(PROPERTY, name().toLowerCase(Locale.ROOT));

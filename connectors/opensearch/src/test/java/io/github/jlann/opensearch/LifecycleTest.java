@@ -7,12 +7,15 @@ import static io.github.jlann.opensearch.Vectors.json;
 import static io.github.jlann.opensearch.Vectors.nearest;
 import static io.github.jlann.opensearch.Vectors.query;
 import static io.github.jlann.opensearch.Vectors.score;
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.github.jlann.opensearch.cluster.Await;
 import io.github.jlann.opensearch.cluster.Cluster;
 import io.github.jlann.opensearch.cluster.Rest;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +28,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -39,15 +43,16 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(Cluster.Shared.class)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Statistical
 class LifecycleTest {
   private static final String INDEX = "life";
   private static final int DIMENSION = 256;
   private static final int COUNT = 4800;
-  private static final int QUERIES = 20;
+  private static final int QUERIES = 150;
   private static final int K = 10;
 
   private final Map<String, float[]> truth = new HashMap<>();
-  private final Random writes = new Random(1);
+  private final Random writes = new Random(seed(1));
 
   @Test
   @Order(1)
@@ -183,6 +188,7 @@ class LifecycleTest {
 
   private void verify(Rest rest) throws IOException {
     float[] target = embedding(new Random(2), DIMENSION);
+    List<Question> questions = questions();
     for (String node : List.of("first", "second")) {
       JsonNode all = search(rest, node, query("v", target, 10_000, "'accuracy': 'exact'"), 10_000);
       assertThat(ids(all).stream().sorted().toList())
@@ -196,25 +202,43 @@ class LifecycleTest {
                                   / score("l2", truth.get(hit.get("_id").asText()), target)
                               - 1)
                       < 1e-5);
-      // Three standard errors below the target, for this many neighbours.
-      assertThat(recall(rest, node, "0.95")).as("recall on " + node).isGreaterThan(0.9);
+      assertThat(recalls(rest, node, "0.95", questions)).as("recall on " + node).reaches(0.95);
     }
     // The segments are large enough for an approximate search, or the recall would prove nothing.
-    assertThat(recall(rest, "first", "'effort 1'")).isLessThan(0.9);
+    assertThat(recalls(rest, "first", "'effort 1'", questions.subList(0, 60))).fallsShortOf(0.95);
   }
 
-  private double recall(Rest rest, String node, String accuracy) throws IOException {
-    Random random = new Random(3);
-    long found = 0;
-    for (int i = 0; i < QUERIES; i++) {
-      float[] target = embedding(random, DIMENSION);
+  /** A query and the score of its K-th neighbour. Distances between whole numbers can tie. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Question(float[] target, double least) {}
+
+  private List<Question> questions() {
+    Random random = new Random(seed(3));
+    return Stream.generate(() -> embedding(random, DIMENSION))
+        .limit(QUERIES)
+        .map(
+            target ->
+                new Question(
+                    target,
+                    score("l2", truth.get(nearest("l2", truth, target, K).getLast()), target)))
+        .toList();
+  }
+
+  private Sample recalls(Rest rest, String node, String accuracy, List<Question> questions)
+      throws IOException {
+    Sample recalls = new Sample();
+    for (Question question : questions) {
+      float[] target = question.target();
       List<String> ids =
           ids(search(rest, node, query("v", target, K, "'accuracy': " + accuracy), K));
-      // Distances between whole numbers can tie.
-      double least = score("l2", truth.get(nearest("l2", truth, target, K).getLast()), target);
-      found += ids.stream().filter(id -> score("l2", truth.get(id), target) >= least).count();
+      recalls.add(
+          (double)
+                  ids.stream()
+                      .filter(id -> score("l2", truth.get(id), target) >= question.least())
+                      .count()
+              / K);
     }
-    return (double) found / (QUERIES * K);
+    return recalls;
   }
 
   private static JsonNode search(Rest rest, String node, String query, int size)

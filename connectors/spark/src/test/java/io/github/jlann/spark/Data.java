@@ -1,11 +1,12 @@
 package io.github.jlann.spark;
 
 import io.github.jlann.query.Metric;
+import io.github.jlann.testing.Distances;
+import io.github.jlann.testing.Nearest;
 import java.io.File;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -55,37 +56,11 @@ public final class Data {
     return frame(spark, FLOATS, rows, partitions);
   }
 
-  static double distance(Metric metric, float[] a, float[] b) {
-    double squares = 0;
-    double absolutes = 0;
-    for (int i = 0; i < a.length; i++) {
-      double difference = (double) a[i] - b[i];
-      squares += difference * difference;
-      absolutes += Math.abs(difference);
-    }
-    return switch (metric) {
-      case EUCLIDEAN -> Math.sqrt(squares);
-      case MANHATTAN -> absolutes;
-      case DOT -> -dot(a, b);
-      case COSINE -> 1 - dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
-    };
-  }
-
-  private static double dot(float[] a, float[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += (double) a[i] * b[i];
-    }
-    return sum;
-  }
-
   static List<Integer> nearest(Metric metric, float[][] rows, float[] query, int k) {
-    double[] distances = Arrays.stream(rows).mapToDouble(r -> distance(metric, r, query)).toArray();
-    return IntStream.range(0, rows.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(row -> distances[row]))
-        .limit(k)
-        .toList();
+    int[] nearest =
+        Nearest.rows(
+            rows.length, k, any -> true, row -> Distances.between(metric, rows[row], query));
+    return Arrays.stream(nearest).boxed().toList();
   }
 
   public static List<String> names(Path folder) {

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.row_number;
 
 import io.github.jlann.query.Metric;
 import io.github.jlann.spark.internal.task.Scratch;
+import io.github.jlann.testing.Distances;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -166,14 +167,16 @@ public final class LshComparison {
 
   /** Just beyond a query's k-th true distance, so that ties count as hits. */
   private double reach(int query) {
-    return Data.distance(Metric.EUCLIDEAN, queries[query], rows[truth[query][K - 1]]) * (1 + 1e-6);
+    return Distances.between(Metric.EUCLIDEAN, queries[query], rows[truth[query][K - 1]])
+        * (1 + 1e-6);
   }
 
   private void score(List<Row> found) {
     long hits = 0;
     for (Row pair : found) {
       int query = pair.getInt(0);
-      if (Data.distance(Metric.EUCLIDEAN, queries[query], rows[pair.getInt(1)]) < reach(query)) {
+      if (Distances.between(Metric.EUCLIDEAN, queries[query], rows[pair.getInt(1)])
+          < reach(query)) {
         hits++;
       }
     }

@@ -1,5 +1,9 @@
 package io.github.jlann.spark;
 
+import static io.github.jlann.testing.Seeds.seed;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -15,6 +19,9 @@ import io.github.jlann.query.Precision;
 import io.github.jlann.spark.internal.files.Manifest;
 import io.github.jlann.spark.internal.task.Scratch;
 import io.github.jlann.store.VectorStore;
+import io.github.jlann.testing.Distances;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -23,6 +30,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -46,10 +54,11 @@ class ShardedIndexTest {
   }
 
   @Test
+  @Statistical
   void survivesAFailedTaskAndALostExecutorAndMatchesBruteForce() throws IOException {
     // Smaller shards, or these with no sketch dimension set, would only be scanned.
-    float[][] rows = Data.random(6300, 12, 1);
-    float[][] queries = Data.random(60, 12, 2);
+    float[][] rows = Data.random(6300, 12, seed(1));
+    float[][] queries = Data.random(300, 12, seed(2));
     Dataset<Row> withAGap = Data.frame(spark, rows, 3).where("id < 4200");
     ShardedIndex.builder()
         .sketchDimension(32)
@@ -78,9 +87,11 @@ class ShardedIndexTest {
     assertThat(index.dimension()).isEqualTo(12);
     Dataset<Row> asked = Data.frame(spark, queries, 4);
     assertExact(index.join(asked, "id", "vector", 10, Accuracy.exact()), index, rows, queries, 10);
-    double usual = recall(index.join(asked, "id", "vector", 10), rows, queries);
-    double hasty = recall(index.join(asked, "id", "vector", 10, Accuracy.effort(1)), rows, queries);
-    assertThat(usual).isGreaterThanOrEqualTo(0.93).isGreaterThan(hasty);
+    Sample usual = recalls(index.join(asked, "id", "vector", 10), rows, queries);
+    Sample hasty =
+        recalls(index.join(asked, "id", "vector", 10, Accuracy.effort(1)), rows, queries);
+    assertThat(usual).reaches(0.95);
+    assertThat(hasty).fallsShortOf(0.95);
   }
 
   @Test
@@ -117,15 +128,16 @@ class ShardedIndexTest {
   }
 
   @Test
+  @Statistical
   void aShardThatIsLargeEnoughGetsTheGraph(@TempDir Path folder) throws IOException {
-    float[][] rows = Data.random(10_500, 12, 7);
-    float[][] queries = Data.random(60, 12, 8);
+    float[][] rows = Data.random(5300, 12, seed(7));
+    float[][] queries = Data.random(300, 12, seed(8));
     Dataset<Row> all = Data.frame(spark, rows, 1);
     ShardedIndex.builder()
         .layout(Layout.GRAPH)
         .sketchDimension(32)
         .build(
-            all.where("id < 10400").union(all.where("id >= 10400")),
+            all.where("id < 5200").union(all.where("id >= 5200")),
             "id",
             "vector",
             folder.toString());
@@ -140,13 +152,14 @@ class ShardedIndexTest {
     Dataset<Row> near =
         ShardedIndex.open(spark, folder.toString())
             .join(Data.frame(spark, queries, 1), "id", "vector", 10);
-    assertThat(recall(near, rows, queries)).isGreaterThanOrEqualTo(0.93);
+    assertThat(recalls(near, rows, queries)).reaches(0.95);
   }
 
   @Test
+  @Statistical
   void shardsKeepTheirRowsAtThePrecisionThatWasAsked(@TempDir Path folder) throws IOException {
-    float[][] rows = Data.random(300, 64, 9);
-    float[][] queries = Data.random(20, 64, 10);
+    float[][] rows = Data.random(300, 64, seed(9));
+    float[][] queries = Data.random(300, 64, seed(10));
     ShardedIndex index =
         ShardedIndex.builder()
             .precision(Precision.INT8)
@@ -156,7 +169,7 @@ class ShardedIndexTest {
       assertThat(shard.info().segments().getFirst().rawBytes()).isLessThan(300 * 64 * 5 / 4);
     }
     Dataset<Row> near = index.join(Data.frame(spark, queries, 1), "id", "vector", 10);
-    assertThat(recall(near, rows, queries)).isGreaterThanOrEqualTo(0.95);
+    assertThat(recalls(near, rows, queries)).reaches(0.97);
   }
 
   @Test
@@ -296,17 +309,22 @@ class ShardedIndexTest {
             .containsExactly(query, i + 1, truth.get(i));
         assertThat((double) row.getFloat(3))
             .isCloseTo(
-                Data.distance(index.metric(), rows[truth.get(i)], queries[query]), within(1e-4));
+                Distances.between(index.metric(), rows[truth.get(i)], queries[query]),
+                within(1e-4));
       }
     }
   }
 
-  private static double recall(Dataset<Row> near, float[][] rows, float[][] queries) {
-    List<List<Integer>> truth =
-        Stream.of(queries).map(query -> Data.nearest(Metric.EUCLIDEAN, rows, query, 10)).toList();
-    return near.collectAsList().stream()
-            .filter(row -> truth.get(number(row, "query")).contains(number(row, "id")))
-            .count()
-        / (10.0 * queries.length);
+  private static Sample recalls(Dataset<Row> near, float[][] rows, float[][] queries) {
+    Map<Integer, List<Integer>> found =
+        near.collectAsList().stream()
+            .collect(
+                groupingBy(
+                    row -> number(row, "query"), mapping(row -> number(row, "id"), toList())));
+    Sample recalls = new Sample();
+    for (int query = 0; query < queries.length; query++) {
+      recalls.addRecall(Data.nearest(Metric.EUCLIDEAN, rows, queries[query], 10), found.get(query));
+    }
+    return recalls;
   }
 }

@@ -3,12 +3,10 @@ package io.github.jlann.embed.internal.transform;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.BitSet;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Tag("once")
 class DualBchTest {
   /** With the constant row, each column counts under both of the signs that D may give it. */
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.github.jlann.eval.internal.sweep;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,15 +10,17 @@ import io.github.jlann.eval.internal.workload.Workload;
 import io.github.jlann.kernels.internal.util.SeededRandom;
 import io.github.jlann.query.Metric;
 import io.github.jlann.query.VectorIndex;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+@Statistical
 class AuditedTrialsTest {
   private static final int K = 10;
   private static final int DIMENSION = 32;
 
-  private final SeededRandom random = new SeededRandom(1, "audited trials");
+  private final SeededRandom random = new SeededRandom(seed(1), "audited trials");
 
   private float[][] noise(int count) {
     return Stream.generate(() -> random.gaussians(DIMENSION)).limit(count).toArray(float[][]::new);
@@ -32,7 +35,7 @@ class AuditedTrialsTest {
         row[i] *= 0.1f;
       }
     }
-    float[][] queries = noise(200);
+    float[][] queries = noise(600);
     for (float[] query : queries) {
       for (int i = 4; i < DIMENSION; i++) {
         query[i] *= 10;
@@ -49,9 +52,11 @@ class AuditedTrialsTest {
 
       Trial trial = Trial.of(setting, index, workload);
       Audit audit = trial.audit().orElseThrow();
-      assertThat(trial.recall()).isGreaterThan(0.89);
+      // The recalls of single queries have a standard deviation of about 0.15.
+      assertThat(trial.recall()).isGreaterThan(0.9 - 4 * 0.15 / Math.sqrt(queries.length));
       assertThat(audit.raisedEffort()).isTrue();
-      assertThat(audit.measuredRecall()).isCloseTo(audit.settledRecall(), within(0.02));
+      assertThat(audit.measuredRecall())
+          .isCloseTo(audit.settledRecall(), within(0.01 + 4 * audit.standardError()));
 
       long before = index.audits().getFirst().auditedQueries();
       for (int query = 0; query < queries.length; query++) {

@@ -1,5 +1,6 @@
 package io.github.jlann.eval.internal.sweep;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.datasets.internal.truth.Distance;
@@ -12,6 +13,7 @@ import io.github.jlann.eval.internal.engine.Peer;
 import io.github.jlann.eval.internal.workload.Workload;
 import io.github.jlann.kernels.internal.util.SeededRandom;
 import io.github.jlann.query.Metric;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +29,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class EnginesTest {
   private static final int K = 5;
 
-  private final SeededRandom random = new SeededRandom(1, "engines");
+  private final SeededRandom random = new SeededRandom(seed(1), "engines");
 
   /** Lengths vary, so that the metrics disagree; a shift makes dot products large and one-sided. */
   private float[][] rows(int count, int dimension, float shift) {
@@ -58,11 +60,12 @@ class EnginesTest {
 
   @ParameterizedTest
   @EnumSource
+  @Statistical
   void findsTheTrueNeighboursUnderEachMetric(Peer peer) throws IOException {
     float[][] rows = rows(300, 24, 1);
     float[][] copy = IntStream.range(0, 300).mapToObj(i -> rows[i].clone()).toArray(float[][]::new);
     for (Metric metric : List.of(Metric.EUCLIDEAN, Metric.COSINE, Metric.DOT)) {
-      assertThat(recall(peer, metric, rows, rows(20, 24, 0))).as("%s", metric).isGreaterThan(0.94);
+      assertThat(recall(peer, metric, rows, rows(200, 24, 0))).as("%s", metric).isGreaterThan(0.94);
     }
     assertThat(rows).isDeepEqualTo(copy);
   }
@@ -74,9 +77,10 @@ class EnginesTest {
   }
 
   @Test
+  @Statistical
   void jlannThroughLuceneTakesItsSettingsAndItsEffort() throws IOException {
     float[][] rows = rows(600, 64, 0);
-    float[][] queries = rows(20, 64, 0);
+    float[][] queries = rows(100, 64, 0);
     int[][] truth = GroundTruth.compute(rows, queries, K, Distance.EUCLIDEAN);
     Workload workload = new Workload("", rows, queries, truth, Metric.EUCLIDEAN, K);
     BuildJob job = new BuildJob(rows, Metric.EUCLIDEAN, 1, 1, unused -> {});

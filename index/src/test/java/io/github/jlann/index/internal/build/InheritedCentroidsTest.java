@@ -1,5 +1,6 @@
 package io.github.jlann.index.internal.build;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,14 +16,16 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.util.SeededRandom;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
+@Statistical
 class InheritedCentroidsTest {
   private static final int DIMENSION = 32;
   private static final Workers WORKERS = new Workers(1);
-  private static final float[][] ROWS = Naive.clusters(4096, DIMENSION, 20, 1, 1);
+  private static final float[][] ROWS = Naive.clusters(4096, DIMENSION, 20, 1, seed(1));
   private static final SegmentOptions OPTIONS =
       BuiltSegment.options(Geometry.EUCLIDEAN, CodeType.SIGN, TransformType.ROTATION, DIMENSION, 5);
   private static final BuiltSegment OLD = new BuiltSegment(ROWS, OPTIONS);
@@ -65,7 +68,7 @@ class InheritedCentroidsTest {
   @Test
   void cellsFollowRowsThatHaveMovedAway() {
     float[][] moved = ROWS.clone();
-    float[][] far = Naive.clusters(ROWS.length / 4, DIMENSION, 5, 1, 2);
+    float[][] far = Naive.clusters(ROWS.length / 4, DIMENSION, 5, 1, seed(2));
     for (int row = 0; row < far.length; row++) {
       far[row][0] += 100;
       moved[row] = far[row];

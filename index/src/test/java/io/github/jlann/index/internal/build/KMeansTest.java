@@ -1,5 +1,6 @@
 package io.github.jlann.index.internal.build;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,20 +11,23 @@ import io.github.jlann.index.internal.ivf.CellShape;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeType;
 import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.testing.Nearest;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The cells of a build, against plain k-means in doubles. */
+@Statistical
 class KMeansTest {
   private static final int ROWS = 4096;
   private static final int DIMENSION = 32;
-  private static final long SEED = 5;
+  private static final long SEED = seed(2);
 
   private static final BuiltSegment SEGMENT =
       new BuiltSegment(
-          Naive.clusters(ROWS, DIMENSION, 20, 1, 1),
+          Naive.clusters(ROWS, DIMENSION, 20, 1, seed(1)),
           BuiltSegment.options(
               Geometry.EUCLIDEAN, CodeType.SIGN, TransformType.ROTATION, DIMENSION, SEED));
 
@@ -105,7 +109,15 @@ class KMeansTest {
   }
 
   private int[] nearest(double[][] candidates) {
-    return Arrays.stream(points).mapToInt(x -> Naive.byDistance(x, candidates)[0]).toArray();
+    return Arrays.stream(points)
+        .mapToInt(
+            x ->
+                Nearest.rows(
+                    candidates.length,
+                    1,
+                    any -> true,
+                    cell -> Naive.squaredDistance(x, candidates[cell]))[0])
+        .toArray();
   }
 
   private double[] meanOf(int[] rows) {

@@ -1,5 +1,6 @@
 package io.github.jlann.index.internal.ivf;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static java.lang.Float.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +11,8 @@ import io.github.jlann.index.internal.Naive;
 import io.github.jlann.index.internal.quantization.CodeType;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Probe;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +26,7 @@ class RouterTest {
   /** Enough for several groups of cells. */
   private static final int ROWS = 24_000;
 
-  private static final int QUERIES = 100;
+  private static final int QUERIES = 400;
   private static final int DIMENSION = 64;
 
   /** A margin and a breadth at which no bound fails and no group is pruned. */
@@ -31,7 +34,7 @@ class RouterTest {
 
   private static final double EVERY_GROUP = 1e12;
 
-  private static final float[][] DATA = Naive.clusters(ROWS + QUERIES, DIMENSION, 100, 1, 3);
+  private static final float[][] DATA = Naive.clusters(ROWS + QUERIES, DIMENSION, 100, 1, seed(1));
   private static final BuiltSegment SEGMENT =
       new BuiltSegment(
           Arrays.copyOfRange(DATA, QUERIES, DATA.length),
@@ -102,14 +105,15 @@ class RouterTest {
   }
 
   @Test
+  @Statistical
   void aSmallMarginFindsTheNearestCellsWithFewExactDistances() {
-    int found = 0;
+    Sample found = new Sample();
     for (int query = 0; query < QUERIES; query++) {
       List<Integer> visited =
           visits(start(query, 0.5f, 4, 8), POSITIVE_INFINITY).limit(8).boxed().toList();
-      found += (int) Arrays.stream(trueOrder(query), 0, 4).filter(visited::contains).count();
+      found.addRecall(Arrays.stream(trueOrder(query), 0, 4).boxed().toList(), visited);
     }
-    assertThat(found / (4.0 * QUERIES)).isGreaterThan(0.9);
+    assertThat(found).reaches(0.93);
     assertThat(exactKeys / QUERIES).isLessThan(cells.count() / 10);
   }
 

@@ -1,7 +1,7 @@
 package io.github.jlann.index.internal.quantization;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.index.internal.BuiltSegment;
@@ -10,7 +10,9 @@ import io.github.jlann.index.internal.ivf.CellShape;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Probe;
+import io.github.jlann.testing.Sample;
 import io.github.jlann.testing.SignLayout;
+import io.github.jlann.testing.Statistical;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,12 +22,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The errors of estimated keys over many transforms, against true keys and RaBitQ's theory. */
+@Statistical
 class EstimatorTest {
   /** Few enough for one cell. Each query shares its cluster with a quarter of them. */
   private static final int ROWS = 512;
 
-  private static final int QUERIES = 4;
-  private static final int SEEDS = 20;
+  private static final int QUERIES = 12;
+  private static final int TRANSFORMS = 30;
   private static final int WIDTH = 128;
 
   /** The mean squared error of the best 16 equally spaced levels for normal values (Max, 1960). */
@@ -43,25 +46,31 @@ class EstimatorTest {
    * @param product (q - c) . r
    * @param lengths |q - c|^2 |r|^2
    */
-  private record Sample(double error, double deviation, double product, double lengths) {}
+  private record Estimate(double error, double deviation, double product, double lengths) {}
 
-  /** Estimates every row for every query, by the fine codes if the segment has them. */
-  private static List<Sample> samples(
-      Geometry geometry, CodeType code, TransformType type, int dimension, int seeds) {
-    List<Sample> samples = new ArrayList<>();
-    for (int seed = 0; seed < seeds; seed++) {
-      float[][] data = Naive.clusters(ROWS + QUERIES, dimension, 4, 1, seed);
+  /**
+   * Estimates every row for every query, by the fine codes if the segment has them. There is a list
+   * for each transform, since the errors under one are correlated.
+   */
+  private static List<List<Estimate>> estimates(
+      Geometry geometry, CodeType code, TransformType type, int dimension) {
+    List<List<Estimate>> byTransform = new ArrayList<>();
+    for (int turn = 0; turn < TRANSFORMS; turn++) {
+      float[][] data = Naive.clusters(ROWS + QUERIES, dimension, 4, 1, seed(turn));
       BuiltSegment segment =
           new BuiltSegment(
-              Arrays.copyOf(data, ROWS), BuiltSegment.options(geometry, code, type, WIDTH, seed));
+              Arrays.copyOf(data, ROWS),
+              BuiltSegment.options(geometry, code, type, WIDTH, seed(turn)));
+      List<Estimate> estimates = new ArrayList<>();
       for (float[] query : Arrays.copyOfRange(data, ROWS, data.length)) {
-        addSamples(segment, query, samples);
+        addEstimates(segment, query, estimates);
       }
+      byTransform.add(estimates);
     }
-    return samples;
+    return byTransform;
   }
 
-  private static void addSamples(BuiltSegment segment, float[] query, List<Sample> samples) {
+  private static void addEstimates(BuiltSegment segment, float[] query, List<Estimate> estimates) {
     CellTable cells = segment.cells();
     CellShape shape = cells.shape(0);
     Probe probe = segment.probe(query);
@@ -82,8 +91,8 @@ class EstimatorTest {
           fine == null
               ? scanner.estimate(entry, bounds[entry])
               : fine.estimate(shape, entry, centroidKey);
-      samples.add(
-          new Sample(
+      estimates.add(
+          new Estimate(
               estimate - segment.key(query, row),
               fine == null
                   ? (estimate - bounds[entry]) / 2
@@ -93,32 +102,36 @@ class EstimatorTest {
     }
   }
 
-  private static double mean(List<Sample> samples, ToDoubleFunction<Sample> value) {
-    return samples.stream().mapToDouble(value).average().orElseThrow();
+  private static double mean(List<Estimate> estimates, ToDoubleFunction<Estimate> value) {
+    return estimates.stream().mapToDouble(value).average().orElseThrow();
+  }
+
+  private static Sample means(List<List<Estimate>> byTransform, ToDoubleFunction<Estimate> value) {
+    return Sample.of(byTransform.stream().mapToDouble(estimates -> mean(estimates, value)));
   }
 
   /** A wrong factor f would scale every product, which shows as an error that grows with it. */
-  private static void assertUnbiased(List<Sample> samples) {
-    double slope =
-        mean(samples, s -> s.error() * s.product())
-            / mean(samples, s -> -2 * s.product() * s.product());
-    assertThat(slope).isCloseTo(0, within(0.03));
-    assertThat(mean(samples, s -> s.error() / s.deviation())).isCloseTo(0, within(0.05));
+  private static void assertUnbiased(List<List<Estimate>> estimates) {
+    double scale = means(estimates, s -> -2 * s.product() * s.product()).mean();
+    assertThat(means(estimates, s -> s.error() * s.product() / scale))
+        .hasMeanBetween(-0.01, 0.01, 0.06);
+    assertThat(means(estimates, s -> s.error() / s.deviation())).hasMeanBetween(-0.01, 0.01, 0.08);
   }
 
   /**
    * The estimate of y . r has the variance (|y|^2 |r|^2 - (y . r)^2) v / m, where v is pi / 2 for a
    * Gaussian matrix and pi / 2 - 1 for a rotation (Gao and Long, 2024). A key holds it twice.
    */
-  private static void assertVariance(List<Sample> samples, double v, int m, double rounding) {
-    ToDoubleFunction<Sample> variance =
+  private static void assertVariance(
+      List<List<Estimate>> estimates, double v, int m, double rounding) {
+    ToDoubleFunction<Estimate> variance =
         s ->
             4
                 * (v * (s.lengths() - s.product() * s.product())
                     + Math.PI / 2 * rounding * s.lengths())
                 / m;
-    assertThat(mean(samples, s -> s.error() * s.error() / variance.applyAsDouble(s)))
-        .isCloseTo(1, within(0.1));
+    assertThat(means(estimates, s -> s.error() * s.error() / variance.applyAsDouble(s)))
+        .hasMeanBetween(0.96, 1.04, 0.15);
   }
 
   @ParameterizedTest
@@ -130,12 +143,12 @@ class EstimatorTest {
   })
   void signCodesAreUnbiasedWithTheVarianceOfTheTheory(
       TransformType type, int dimension, int savedByRotation, SignLayout layout) {
-    List<Sample> samples =
-        layout.during(() -> samples(Geometry.EUCLIDEAN, CodeType.SIGN, type, dimension, SEEDS));
+    List<List<Estimate>> estimates =
+        layout.during(() -> estimates(Geometry.EUCLIDEAN, CodeType.SIGN, type, dimension));
 
-    assertUnbiased(samples);
+    assertUnbiased(estimates);
     assertVariance(
-        samples,
+        estimates,
         Math.PI / 2 - savedByRotation,
         WIDTH,
         layout == SignLayout.TABLES ? 0 : QUERY_ROUNDING);
@@ -143,10 +156,11 @@ class EstimatorTest {
 
   @Test
   void soAreFineCodes() {
-    List<Sample> samples = samples(Geometry.EUCLIDEAN, CodeType.SIGN, TransformType.SRHT, 512, 8);
+    List<List<Estimate>> estimates =
+        estimates(Geometry.EUCLIDEAN, CodeType.SIGN, TransformType.SRHT, 512);
 
-    assertUnbiased(samples);
-    assertVariance(samples, Math.PI / 2 - 1, 512, 0);
+    assertUnbiased(estimates);
+    assertVariance(estimates, Math.PI / 2 - 1, 512, 0);
   }
 
   /** A margin that is too small breaks the miss probability; one too large wastes time. */
@@ -161,10 +175,9 @@ class EstimatorTest {
   })
   void aBoundAtTwoDeviationsFailsAboutAsOftenAsStated(
       Geometry geometry, CodeType code, TransformType type, int dimension) {
-    List<Sample> samples = samples(geometry, code, type, dimension, 12);
+    List<List<Estimate>> estimates = estimates(geometry, code, type, dimension);
 
-    // The errors of one query are correlated, so the share is noisier than its count suggests.
-    assertThat(mean(samples, s -> s.error() > 2 * s.deviation() ? 1 : 0))
-        .isBetween(0.4 * TWO_DEVIATIONS, 1.4 * TWO_DEVIATIONS);
+    assertThat(means(estimates, s -> s.error() > 2 * s.deviation() ? 1 / TWO_DEVIATIONS : 0))
+        .hasMeanBetween(0.5, 1.1, 1);
   }
 }
