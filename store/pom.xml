@@ -15,6 +15,11 @@
     <!-- Lucene's test kit is randomised. Try others with -Dtests.seed=HEX. -->
     <tests.seed>1A2B3C4D</tests.seed>
     <lucene.oldest>10.5.1</lucene.oldest>
+    <!-- Not repeated on the oldest Lucene: they try JLANN's recall and its own recovery and locking. -->
+    <lucene.independent>
+      *AuditTest,ConcurrencyTest,CrashTest,GraphStoreTest,GroupSearchTest,ModelTest,
+      StoreCalibrationTest,StoreSearchTest,TightDiskTest
+    </lucene.independent>
   </properties>
 
   <dependencies>
@@ -54,13 +59,22 @@
             <tests.seed>${tests.seed}</tests.seed>
             <tests.lucene>${lucene.version}</tests.lucene>
           </systemPropertyVariables>
+          <excludes>
+            <exclude>**/*$*</exclude>
+            <exclude>**/LuceneGraphConformanceTest</exclude>
+          </excludes>
         </configuration>
       </plugin>
     </plugins>
   </build>
 
   <profiles>
-    <!-- Runs the same class files again, on the jars of the oldest supported Lucene. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <lucene.independent>none</lucene.independent>
+      </properties>
+    </profile>
     <profile>
       <id>checks</id>
       <build>
@@ -68,6 +82,21 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
+              <!-- Lucene's suite reads the size of its segments once for each JVM. -->
+              <execution>
+                <id>graph-conformance</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>LuceneGraphConformanceTest</includes>
+                  <excludes combine.self="override"/>
+                  <systemPropertyVariables>
+                    <tests.multiplier>5</tests.multiplier>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <!-- Runs the same class files again, on the jars of the oldest supported Lucene. -->
               <execution>
                 <id>oldest-lucene</id>
                 <goals>
@@ -75,8 +104,8 @@
                 </goals>
                 <configuration>
                   <reportNameSuffix>oldest-lucene</reportNameSuffix>
-                  <excludes>
-                    <exclude>**/*$*</exclude>
+                  <excludes combine.children="append">
+                    <exclude>${lucene.independent}</exclude>
                     <!-- Its fixtures were written on Lucene 10.6, whose commits 10.5 cannot read. -->
                     <exclude>**/OldFormatsTest</exclude>
                     <!-- It tests a limit of the JVM, in a process of its own. -->
