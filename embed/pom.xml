@@ -11,6 +11,10 @@
   <artifactId>jlann-embed</artifactId>
   <description>Fast Johnson-Lindenstrauss transforms and their planner</description>
 
+  <properties>
+    <width.tests>GoldenOutputsTest,TransformMatrixTest,ProductTest,SparseInputTest</width.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.jlann</groupId>
@@ -27,18 +31,29 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- The kernels take their shape from the register width, so every width runs the suite,
-             but for the tests tagged "once". -->
+        <!-- The kernels take their shape from the register width, so the tests of the arithmetic run at each. -->
         <executions>
+          <!-- A processor without such registers runs this uncompiled, so it is kept short. -->
+          <execution>
+            <id>512-bit</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${simd.flags} -Djlann.test.lanes=16</argLine>
+              <includes>GoldenOutputsTest</includes>
+              <reportNameSuffix>512-bit</reportNameSuffix>
+            </configuration>
+          </execution>
           <execution>
             <id>256-bit</id>
             <goals>
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>${simd.flags} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2</argLine>
+              <argLine>${simd.flags} -XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=2 -Djlann.test.lanes=8</argLine>
+              <includes>${width.tests}</includes>
               <reportNameSuffix>256-bit</reportNameSuffix>
-              <excludedGroups>once,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -47,9 +62,9 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <argLine>${simd.flags} -XX:MaxVectorSize=16</argLine>
+              <argLine>${simd.flags} -XX:MaxVectorSize=16 -Djlann.test.lanes=4</argLine>
+              <includes>${width.tests}</includes>
               <reportNameSuffix>128-bit</reportNameSuffix>
-              <excludedGroups>once,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
           <execution>
@@ -59,8 +74,8 @@
             </goals>
             <configuration>
               <argLine>-Xmx1g</argLine>
+              <includes>${width.tests}</includes>
               <reportNameSuffix>scalar</reportNameSuffix>
-              <excludedGroups>once,${skipped.tags}</excludedGroups>
             </configuration>
           </execution>
         </executions>
