@@ -25,8 +25,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(
     value = 1,
     jvmArgsAppend = {
-      "-XX:CompileCommand=CompileThresholdScaling,io.github.jlann.embed.internal.kernels.Vector*::*,0.05",
-      "-XX:CompileCommand=BackgroundCompilation,io.github.jlann.embed.internal.kernels.Vector*::*,false"
+      "-XX:CompileCommand=CompileThresholdScaling,io.github.jlann.kernels.*::*,0.05",
+      "-XX:CompileCommand=BackgroundCompilation,io.github.jlann.kernels.*::*,false"
     })
 @Warmup(iterations = 3, time = 400, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 3, time = 200, timeUnit = TimeUnit.MILLISECONDS)
