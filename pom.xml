@@ -145,7 +145,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${simd.flags} -Xmx2g</argLine>
+            <argLine>${simd.flags} -Xmx2g -XX:+UseParallelGC</argLine>
             <useModulePath>false</useModulePath>
             <excludedGroups>${skipped.tags}</excludedGroups>
             <systemPropertyVariables>
@@ -197,6 +197,8 @@
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>
           <excludePackageNames>${javadoc.hidden}</excludePackageNames>
+          <!-- Without a release, Javadoc warns of the incubator module. -->
+          <release>25</release>
           <detectOfflineLinks>false</detectOfflineLinks>
           <quiet>true</quiet>
           <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
