@@ -13,6 +13,7 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.util.Arrays;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -38,6 +39,7 @@ import picocli.CommandLine.TypeConversionException;
       InfoCommand.class,
       CheckCommand.class,
       BackupCommand.class,
+      RestoreCommand.class,
       CompactCommand.class,
       CalibrateCommand.class,
       UpgradeCommand.class,
@@ -135,7 +137,9 @@ final class Main {
     }
     if (e instanceof IOException) {
       // The class of a subtype is often the only word on what went wrong.
-      err.println("jlann: " + (e.getClass() == IOException.class ? e.getMessage() : e));
+      boolean isPlain =
+          e.getClass() == IOException.class || e.getClass() == FileSystemException.class;
+      err.println("jlann: " + (isPlain ? e.getMessage() : e));
     } else {
       e.printStackTrace(err);
     }

@@ -5,6 +5,7 @@ import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.VectorIndex;
 import io.github.jlann.store.internal.document.TextAnalyzer;
+import io.github.jlann.store.internal.folder.Restore;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.StoreCheck;
@@ -34,14 +35,16 @@ import java.util.function.Consumer;
  * }
  *
  * <p>It is safe for concurrent use. One instance at a time can write to a folder, and its own reads
- * see each change as soon as the call has returned. Changes become durable, and visible to other
- * instances, with {@link #commit} or {@link #close}; after a crash the store is at its last commit.
+ * see each change as soon as the call has returned, without waiting for any write. Changes become
+ * durable, and visible to other instances, with {@link #commit} or {@link #close}; after a crash
+ * the store is at its last commit.
  *
  * <p>Each call takes effect whole or not at all. A bad vector gets an {@link
  * IllegalArgumentException} and changes nothing. If new entries cannot be written, as on a full
  * disk, the store goes back to its last commit and closes. A merge that cannot be written is
  * dropped, and the store stays open. A closed store throws {@link IllegalStateException}, as a
- * read-only one does on a write.
+ * read-only one does on a write. A read that runs into a damaged file throws an {@link
+ * IOException}.
  */
 public final class VectorStore implements Closeable {
 
@@ -106,6 +109,19 @@ public final class VectorStore implements Closeable {
     return StoreCheck.run(StoreFolder.at(folder));
   }
 
+  /**
+   * Makes a {@linkplain #backup backup} the next commit of a folder, which is empty or missing, or
+   * holds the store in any state, even damaged. The backup is verified first, and is not changed.
+   * If this fails or is killed, the folder is at its own commit or at the backup's. Readers of the
+   * folder follow at their next {@link #refresh}.
+   *
+   * @throws FileSystemException if the backup is damaged, or the folder is open in a writer or
+   *     holds other files or another store
+   */
+  public static void restore(Path backup, Path folder) throws IOException {
+    Restore.run(StoreFolder.at(backup), StoreFolder.at(folder));
+  }
+
   /** Adds a vector, or replaces the whole entry with that id. The first one sets the dimension. */
   public void upsert(String id, float[] vector) throws IOException {
     upsert(Entry.of(id, vector));
@@ -162,8 +178,8 @@ public final class VectorStore implements Closeable {
 
   /**
    * Makes keywords work in a store of release 1.0.0, or in one that another {@linkplain
-   * VectorStoreBuilder#analyzer analyser} has indexed; in any other it does nothing. It is a {@link
-   * #load} of the entries that have a text, and durable once committed.
+   * VectorStoreBuilder#analyzer analyser} has indexed; in any other it does nothing. It verifies
+   * the store, is a {@link #load} of the entries that have a text, and durable once committed.
    */
   public void indexTexts() throws IOException {
     session.indexTexts();
@@ -222,7 +238,10 @@ public final class VectorStore implements Closeable {
     return session.read(view -> View.count(view.parts(filter)));
   }
 
-  /** Hands over the entries that pass a filter, in no particular order. */
+  /**
+   * Hands over the entries that pass a filter, in no particular order. It first verifies each
+   * segment of which at least half pass, so that a copy of the store does not take damage along.
+   */
   public void forEach(Filter filter, Consumer<Entry> action) throws IOException {
     session.visit(view -> view.forEachEntry(filter, action));
   }

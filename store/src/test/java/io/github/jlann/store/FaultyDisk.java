@@ -5,6 +5,7 @@ import io.github.jlann.store.internal.folder.StoreFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -109,7 +110,7 @@ final class FaultyDisk {
   void loseUnsyncedWrites(Random random) throws IOException {
     for (Map.Entry<Path, Path> rename : unsyncedRenames.entrySet()) {
       if (Files.exists(rename.getValue()) && random.nextBoolean()) {
-        Files.move(rename.getValue(), rename.getKey());
+        Files.move(rename.getValue(), rename.getKey(), StandardCopyOption.REPLACE_EXISTING);
       }
     }
     for (Path file : new TreeSet<>(unsynced)) {

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.lucene.util.IOConsumer;
 import org.apache.lucene.util.IOUtils;
 import org.junit.jupiter.api.Test;
@@ -29,12 +28,7 @@ class RefreshTest {
 
   private static void copy(Path from, Path to) throws IOException {
     IOUtils.rm(to);
-    Files.createDirectory(to);
-    try (Stream<Path> files = Files.list(from)) {
-      for (Path file : files.toList()) {
-        Files.copy(file, to.resolve(file.getFileName()));
-      }
-    }
+    Folders.copy(from, to);
   }
 
   private static void assertRefreshesTo(VectorStore reader, int from, int to) throws IOException {

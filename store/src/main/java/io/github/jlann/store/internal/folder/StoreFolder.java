@@ -168,7 +168,7 @@ public record StoreFolder(Path path, IOFunction<Path, Directory> opener, LongSup
               : "Lucene than " + Version.LATEST;
       throw refusal("needs a newer " + needed + ": " + e.getMessage(), e);
     } catch (CorruptIndexException | IndexFormatTooOldException | EOFException e) {
-      throw refusal("is damaged: " + e.getMessage(), e);
+      throw damaged(e);
     } catch (IllegalArgumentException e) {
       // Lucene throws this for a codec or format that it does not know.
       throw refusal(
@@ -176,8 +176,21 @@ public record StoreFolder(Path path, IOFunction<Path, Directory> opener, LongSup
     }
   }
 
-  private IOException refusal(String reason, Exception cause) {
-    IOException refusal = new FileSystemException(path.toString(), null, reason);
+  /** The exception for damage that was found in any way. */
+  public IOException damaged(Throwable found) {
+    return refusal(
+        "is damaged: "
+            + found.getMessage()
+            + "; VectorStore.check or 'jlann check' names every damaged file",
+        found);
+  }
+
+  IOException refusal(String reason) {
+    return new FileSystemException(path.toString(), null, reason);
+  }
+
+  private IOException refusal(String reason, Throwable cause) {
+    IOException refusal = refusal(reason);
     refusal.initCause(cause);
     return refusal;
   }
