@@ -1,15 +1,23 @@
 package io.github.jlann.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import io.github.jlann.cli.internal.indexing.StoreUpdate;
+import io.github.jlann.query.Precision;
+import io.github.jlann.store.Entry;
+import io.github.jlann.store.Filter;
 import io.github.jlann.store.VectorStore;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -18,6 +26,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IndexCommandsTest {
   private static final String HEADER = "query\trank\tid\tdistance\n";
@@ -62,6 +72,86 @@ class IndexCommandsTest {
     Object[] arguments =
         Stream.concat(Stream.of("search", index, origin), Arrays.stream(flags)).toArray();
     return succeeds(arguments).out().lines().skip(1).map(line -> line.split("\t", -1)[2]).toList();
+  }
+
+  @Test
+  void restoreTakesAnIndexBackToItsBackup() throws IOException {
+    Path backup = folder.resolve("backup");
+    succeeds("backup", index, backup);
+    succeeds("delete", index, "b");
+    try (VectorStore writer = VectorStore.open(index)) {
+      isRefused("is open in another writer", "restore", backup, index);
+      assertThat(writer.size()).isEqualTo(2);
+    }
+    assertThat(succeeds("restore", backup, index).err()).contains("Restored", "3 vectors");
+    assertThat(nearestIds()).containsExactly("b", "c", "a");
+    damageVectors(backup);
+    isRefused("is damaged", "restore", backup, index);
+    isRefused("no such index", "restore", folder.resolve("missing"), index);
+    succeeds("check", index);
+  }
+
+  private static void damageVectors(Path store) throws IOException {
+    try (Stream<Path> files = Files.list(store)) {
+      Path file = files.filter(each -> each.toString().endsWith(".vec")).findAny().orElseThrow();
+      byte[] bytes = Files.readAllBytes(file);
+      bytes[bytes.length - 20] ^= 1; // Just before the footer.
+      Files.write(file, bytes);
+    }
+  }
+
+  @Test
+  void upgradeDoesNotHideDamage() throws IOException {
+    damageVectors(index);
+    Run upgrade = Run.of("upgrade", index, "--text-column", "lang");
+    assertThat(upgrade.status()).isEqualTo(1);
+    assertThat(upgrade.err()).contains(".vec: is damaged", "jlann check");
+    assertThat(Run.of("check", index).status()).isEqualTo(1);
+  }
+
+  @Test
+  void upgradeLeavesEveryVectorAsItIs() throws IOException {
+    Path rounded = folder.resolve("rounded");
+    Random random = new Random(1);
+    Map<String, float[]> stored = new HashMap<>();
+    try (VectorStore store = VectorStore.builder().precision(Precision.INT8).open(rounded)) {
+      for (int row = 0; row < 100; row++) {
+        float[] vector = new float[64];
+        for (int i = 0; i < vector.length; i++) {
+          // The first rows lie close together, and so are kept finer than the others.
+          vector[i] = row < 30 ? 1 + random.nextFloat() / 1000 : (float) random.nextGaussian();
+        }
+        store.upsert(Entry.of("e" + row * 37 % 100, vector).withMetadata(Map.of("body", "word")));
+      }
+      store.forEach(Filter.all(), entry -> stored.put(entry.id(), entry.vector()));
+      for (String id : new TreeSet<>(stored.keySet())) {
+        store.upsert(store.get(id).orElseThrow()); // This mixes both kinds.
+      }
+    }
+    assertThat(succeeds("upgrade", rounded, "--text-column", "body").err()).contains("100 of");
+    try (VectorStore store = VectorStore.openReadOnly(rounded)) {
+      store.forEach(Filter.all(), e -> assertThat(e.vector()).isEqualTo(stored.remove(e.id())));
+    }
+    assertThat(stored).isEmpty();
+  }
+
+  /** A folder in the place of the commit's file fails it as a full disk would. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 9})
+  void aCommitThatFailsIsTriedAgain(int failures) throws IOException {
+    try (StoreUpdate update = new StoreUpdate(VectorStore.open(index))) {
+      update.delete(List.of("b"), null, null, note -> {});
+      for (int generation = 2; generation < 2 + failures; generation++) {
+        Path obstacle = index.resolve("pending_segments_" + Integer.toString(generation, 36));
+        Files.createDirectories(obstacle.resolve("inner"));
+      }
+      if (failures == 1) {
+        update.commit();
+      } else {
+        assertThatIOException().isThrownBy(update::commit).withMessageContaining("last commit");
+      }
+    }
+    assertThat(nearestIds()).isEqualTo(failures == 1 ? List.of("c", "a") : List.of("b", "c", "a"));
   }
 
   @Test

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
+import com.sun.management.ThreadMXBean;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.Metric;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -167,6 +169,41 @@ class KeywordSearchTest {
       assertThat(store.info().searchableTexts()).isEqualTo(3);
     }
     assertThat(VectorStore.check(folder)).isEmpty();
+  }
+
+  @Test
+  void aLongQueryIsRankedByBm25Too() throws IOException {
+    String words =
+        IntStream.range(0, 400).mapToObj(i -> "w" + i % 300).collect(Collectors.joining(" "));
+    try (VectorStore store = filled()) {
+      Map<String, Double> truth = Bm25.scores(entries, words);
+      truth.keySet().removeIf(id -> Integer.parseInt(id) < 100);
+      List<Hit> hits =
+          store.search(Search.keywords(words, 300).withFilter(Filter.atLeast("n", 100)));
+      assertThat(hits)
+          .hasSize(300)
+          .isSortedAccordingTo(Comparator.comparing(Hit::score).reversed());
+      hits.forEach(hit -> assertThat(hit.score()).isCloseTo(truth.remove(hit.id()), within(1e-4)));
+      assertThat(truth.values()).allMatch(score -> score < hits.getLast().score() + 1e-4);
+    }
+  }
+
+  @Test
+  void aLongQueryAllocatesLittleForEachWord() throws IOException {
+    List<String> words = IntStream.range(0, 20_000).mapToObj(i -> "w" + i).toList();
+    try (VectorStore store = VectorStore.open(folder)) {
+      for (int i = 0; i < words.size(); i += 20) {
+        store.upsert(
+            Entry.of("e" + i, ROWS[0]).withText(String.join(" ", words.subList(i, i + 20))));
+      }
+      store.commit();
+      Search search = Search.keywords(String.join(" ", words), 10);
+      ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      long before = threads.getCurrentThreadAllocatedBytes();
+      assertThat(store.search(search)).hasSize(10);
+      assertThat(threads.getCurrentThreadAllocatedBytes() - before)
+          .isLessThan(1500L * words.size());
+    }
   }
 
   @Test

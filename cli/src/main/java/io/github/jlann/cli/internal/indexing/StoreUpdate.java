@@ -85,9 +85,19 @@ public final class StoreUpdate implements Closeable {
     }
     TextCheck.requireIndexed(info(), index);
     if (key != null) {
+      requireSound(index);
       store.forEach(Filter.exists(key), entry -> giveText(entry, entry.metadata().get(key)));
     }
     return info();
+  }
+
+  /** Entries that are written again get a fresh checksum, which would hide any damage. */
+  private static void requireSound(Path index) throws IOException {
+    List<String> problems = VectorStore.check(index);
+    if (!problems.isEmpty()) {
+      throw new IOException(
+          index + ": " + problems.getFirst() + "; 'jlann check' names every damaged file");
+    }
   }
 
   private void giveText(Entry entry, @Nullable Object value) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.lucene.document.BinaryPoint;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.StringField;
@@ -54,6 +55,11 @@ public final class MetadataFields {
 
   public static String fieldOf(String key, Object value) {
     return (value instanceof Number ? "n:" : value instanceof Boolean ? "b:" : "s:") + key;
+  }
+
+  /** The key whose values a field holds, if it is such a field. */
+  public static Optional<String> keyOf(String field) {
+    return field.indexOf(':') == 1 ? Optional.of(field.substring(2)) : Optional.empty();
   }
 
   /** Whether a field holds points, not terms. */

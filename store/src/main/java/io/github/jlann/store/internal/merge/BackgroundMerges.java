@@ -1,6 +1,7 @@
 package io.github.jlann.store.internal.merge;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -12,10 +13,12 @@ import org.apache.lucene.index.IndexWriter;
 import org.apache.lucene.index.IndexWriterConfig;
 import org.apache.lucene.index.MergePolicy;
 import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.InfoStream;
 
 /** The merges of one writer. They run on Lucene's threads, and give way to its other writes. */
 public final class BackgroundMerges {
   private final Directory directory;
+  private final MergeLog log;
   private final MergeBudget budget;
   private final Set<RunningMerge> running = ConcurrentHashMap.newKeySet();
   private final AtomicInteger compactions = new AtomicInteger();
@@ -24,9 +27,10 @@ public final class BackgroundMerges {
   private volatile boolean aborted;
 
   /** {@code freeBytes} measures the disk that holds the directory. */
-  public BackgroundMerges(Directory directory, LongSupplier freeBytes) {
+  public BackgroundMerges(Path folder, Directory directory, LongSupplier freeBytes) {
     this.directory = directory;
-    budget = new MergeBudget(freeBytes);
+    log = new MergeLog(folder.toString(), InfoStream.getDefault());
+    budget = new MergeBudget(freeBytes, log);
   }
 
   /** Opens the writer whose merges these are. */
@@ -72,7 +76,7 @@ public final class BackgroundMerges {
   /**
    * Merges all segments into one, and waits for that.
    *
-   * @return why the merge was refused or dropped, if it was; the writer is then unharmed
+   * @return why a merge was refused or dropped meanwhile, if any was; the writer is then unharmed
    */
   public Optional<IOException> compact(IndexWriter writer) throws IOException {
     Optional<IOException> earlier = Optional.ofNullable(budget.lastFailure());
@@ -114,7 +118,20 @@ public final class BackgroundMerges {
         if (aborted) {
           started.abort();
         }
+        long start = System.nanoTime();
         super.doMerge(source, merge);
+        if (started.isOptional() && !merge.isAborted()) {
+          long millis = (System.nanoTime() - start) / 1_000_000;
+          log.log(
+              () ->
+                  "merged "
+                      + merge.segments.size()
+                      + " segments with "
+                      + merge.totalNumDocs()
+                      + " rows in "
+                      + millis
+                      + " ms");
+        }
       } finally {
         started.end(directory);
         running.remove(started);

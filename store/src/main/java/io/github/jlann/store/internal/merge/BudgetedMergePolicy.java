@@ -4,21 +4,26 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import org.apache.lucene.index.CodecReader;
 import org.apache.lucene.index.FilterMergePolicy;
 import org.apache.lucene.index.MergeTrigger;
+import org.apache.lucene.index.OneMergeWrappingMergePolicy;
 import org.apache.lucene.index.SegmentCommitInfo;
 import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.index.TieredMergePolicy;
 import org.jspecify.annotations.Nullable;
 
-/** Lucene's default merge policy, without the merges that the {@link MergeBudget} refuses. */
+/**
+ * Lucene's default merge policy, without the merges that the {@link MergeBudget} refuses. Each
+ * reads its inputs through a {@link LiveKeysReader}.
+ */
 final class BudgetedMergePolicy extends FilterMergePolicy {
   private final MergeBudget budget;
   private final BooleanSupplier allowed;
   private final BooleanSupplier compacting;
 
   BudgetedMergePolicy(MergeBudget budget, BooleanSupplier allowed, BooleanSupplier compacting) {
-    super(new TieredMergePolicy());
+    super(new OneMergeWrappingMergePolicy(new TieredMergePolicy(), KeyDroppingMerge::new));
     this.budget = budget;
     this.allowed = allowed;
     this.compacting = compacting;
@@ -86,5 +91,16 @@ final class BudgetedMergePolicy extends FilterMergePolicy {
       bytes += size(segment, context);
     }
     return bytes;
+  }
+
+  private static final class KeyDroppingMerge extends OneMerge {
+    KeyDroppingMerge(OneMerge plain) {
+      super(plain.segments);
+    }
+
+    @Override
+    public CodecReader wrapForMerge(CodecReader segment) throws IOException {
+      return LiveKeysReader.of(segment);
+    }
   }
 }

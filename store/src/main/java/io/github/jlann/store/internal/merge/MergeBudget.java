@@ -11,6 +11,7 @@ final class MergeBudget {
   private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
 
   private final LongSupplier freeBytes;
+  private final MergeLog log;
   private volatile long reservedBytes;
   private volatile @Nullable IOException lastFailure;
 
@@ -20,7 +21,8 @@ final class MergeBudget {
   private long pauseNanos;
   private long retryAtNanos;
 
-  MergeBudget(LongSupplier freeBytes) {
+  MergeBudget(LongSupplier freeBytes, MergeLog log) {
+    this.log = log;
     this.freeBytes = freeBytes;
   }
 
@@ -47,6 +49,7 @@ final class MergeBudget {
 
   /** Pauses merges of about this size and more, for twice as long as the last time. */
   synchronized void failed(long bytes, IOException reason) {
+    log.log(() -> "dropped a merge of about " + bytes + " bytes: " + reason);
     lastFailure = reason;
     pausedFromBytes = Math.min(pausedFromBytes, bytes / 2);
     pauseNanos = Math.clamp(2 * pauseNanos, FIRST_PAUSE.toNanos(), LONGEST_PAUSE.toNanos());

@@ -245,8 +245,25 @@ public final class View {
     }
   }
 
+  /**
+   * Reads every file of the segments, and throws unless it matches its checksum. Whatever copies
+   * entries must call this first, or damage would get a fresh checksum.
+   */
+  public void verify() throws IOException {
+    for (StoredLeaf leaf : leaves()) {
+      leaf.reader().checkIntegrity();
+    }
+  }
+
+  /** Users copy stores this way, so a segment is verified where that adds little to its reading. */
   public void forEachEntry(Filter filter, Consumer<Entry> action) throws IOException {
-    for (Part part : inStoredOrder(parts(filter))) {
+    List<Part> parts = inStoredOrder(parts(filter));
+    for (Part part : parts) {
+      if (part.leaf() instanceof StoredLeaf stored && part.size() >= stored.liveCount() / 2.0) {
+        stored.reader().checkIntegrity();
+      }
+    }
+    for (Part part : parts) {
       int[] previous = {-1};
       forEach(
           List.of(part),

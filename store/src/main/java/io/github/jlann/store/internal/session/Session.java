@@ -10,6 +10,7 @@ import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.Backup;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.read.Audits;
+import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.Request;
 import io.github.jlann.store.internal.read.RequestSearch;
 import io.github.jlann.store.internal.read.View;
@@ -17,7 +18,6 @@ import io.github.jlann.store.internal.read.Views;
 import io.github.jlann.store.internal.write.Recalibration;
 import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.lucene.store.AlreadyClosedException;
@@ -73,9 +73,7 @@ public final class Session {
   public <T> T read(IOFunction<View, T> action) throws IOException {
     View view = acquire();
     try {
-      return action.apply(view);
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
+      return Damage.explaining(folder, view, action);
     } finally {
       views.release(view);
     }

@@ -18,6 +18,7 @@ final class EntriesWithText implements EntrySource {
   private int nextRow;
 
   EntriesWithText(View view) throws IOException {
+    view.verify();
     parts = new ArrayDeque<>(view.parts(Filter.all()));
   }
 

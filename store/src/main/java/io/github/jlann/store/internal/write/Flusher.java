@@ -115,9 +115,14 @@ final class Flusher {
     var unused =
         Uninterrupted.start(
             () -> {
-              publish(null);
+              publishMerges();
               flushIfFull();
             });
+  }
+
+  /** As {@link #flushInBackground}, but it waits. It needs no lock. */
+  void publishMerges() throws IOException {
+    publish(null);
   }
 
   /** Flushes every change so far. The caller holds the writer's lock. */

@@ -21,7 +21,7 @@ final class KeyLimit {
   /** Every key of the store, and perhaps some that are gone or were refused. Read on first use. */
   private @Nullable Set<String> known;
 
-  /** The new keys of the change that is being checked. */
+  /** The keys of the change that is being checked. */
   private Set<String> added = new HashSet<>();
 
   /** {@code stored} reads the keys that the store has now. */
@@ -51,9 +51,8 @@ final class KeyLimit {
                 + "); put what varies into a value or a list, or compact the store to drop the"
                 + " keys of deleted entries");
       }
-      if (known.add(key)) {
-        added.add(key);
-      }
+      known.add(key);
+      added.add(key);
     }
   }
 }

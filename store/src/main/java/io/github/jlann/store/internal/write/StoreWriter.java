@@ -9,6 +9,7 @@ import io.github.jlann.store.internal.folder.QueryCalibration;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.merge.BackgroundMerges;
+import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.Views;
@@ -81,7 +82,7 @@ public final class StoreWriter {
     madeFolder = !Files.exists(folder.path());
 
     Directory directory = folder.opener().apply(folder.path());
-    merges = new BackgroundMerges(directory, folder.freeBytes());
+    merges = new BackgroundMerges(folder.path(), directory, folder.freeBytes());
     IndexWriter opened = null;
     try {
       // A writer deletes files that it does not know, so other indexes are refused first.
@@ -176,7 +177,7 @@ public final class StoreWriter {
 
   /** Whether the store has this very vector under the entry's id. */
   boolean holdsVectorOf(Entry entry) throws IOException {
-    return flusher.recent().holdsVectorOf(entry);
+    return read(unused -> flusher.recent().holdsVectorOf(entry));
   }
 
   public void delete(Collection<String> ids) throws IOException {
@@ -208,9 +209,14 @@ public final class StoreWriter {
 
   /** Runs a part of a change on the current view. */
   public <T> T read(IOFunction<View, T> action) throws IOException {
-    View view = views().acquire();
+    View view;
     try {
-      return action.apply(view);
+      view = views().acquire();
+    } catch (AlreadyClosedException e) {
+      throw folder.closed(null);
+    }
+    try {
+      return Damage.explaining(folder, view, action);
     } finally {
       views().releaseAndWait(view);
     }
@@ -298,11 +304,12 @@ public final class StoreWriter {
 
   /** Needs no lock: a merge only takes what has been flushed, and publishes nothing by itself. */
   public void mergeAll() throws IOException {
+    Compaction compaction = read(Compaction::of);
     AtomicReference<@Nullable IOException> dropped = new AtomicReference<>();
     lifecycle.run(() -> merges.compact(writer).ifPresent(dropped::set));
-    checkOpen();
+    flusher.publishMerges();
     IOException reason = dropped.get();
-    if (reason != null) {
+    if (reason != null && !read(compaction::isCompleteIn)) {
       throw new IOException(
           "the store at "
               + folder.path()
