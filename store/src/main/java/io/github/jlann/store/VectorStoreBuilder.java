@@ -12,11 +12,13 @@ import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.session.Session;
+import io.github.jlann.store.internal.write.FlushPolicy;
 import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.lucene.analysis.Analyzer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,7 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
   private @Nullable Metric metric;
   private boolean preloadCodes;
   private TextAnalyzer analyzer = TextAnalyzer.STANDARD;
+  private Supplier<FlushPolicy> flushes = FlushPolicy::new;
 
   VectorStoreBuilder() {}
 
@@ -66,6 +69,12 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
    */
   public VectorStoreBuilder preloadCodes(boolean preloadCodes) {
     this.preloadCodes = preloadCodes;
+    return this;
+  }
+
+  /** For tests, which need many flushes from few entries. */
+  VectorStoreBuilder flushEvery(int rows) {
+    flushes = () -> new FlushPolicy(rows);
     return this;
   }
 
@@ -131,6 +140,7 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
             replace,
             start,
             analyzer,
+            flushes.get(),
             opened ->
                 new FittingFactory(unused -> opened.state().options(), opened::sample, workers));
     return new VectorStore(Session.writing(folder, writer), workers, analyzer);

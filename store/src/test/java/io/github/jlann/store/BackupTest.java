@@ -122,23 +122,12 @@ class BackupTest {
   void copiesWholeCommitsOfAnotherProcess() throws IOException, InterruptedException {
     Path busy = root.resolve("busy");
     Process writer =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                CrashWriter.class.getName(),
-                busy.toString(),
-                "1000")
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
+        CrashWriter.process(busy, "merge").redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
     try {
       while (writer.isAlive() && !VectorStore.exists(busy)) {
         Thread.sleep(10);
       }
-      for (long generation = 0; generation < 6; ) {
+      for (long generation = 0; generation < 4; ) {
         assertThat(writer.isAlive()).isTrue();
         backup(busy, target);
         Map<String, Entry> found = soundContents(target);

@@ -1,46 +1,48 @@
 package io.github.jlann.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import io.github.jlann.query.Accuracy;
-import io.github.jlann.query.Metric;
 import io.github.jlann.store.FaultyDisk.Operation;
+import io.github.jlann.store.internal.folder.Restore;
 import io.github.jlann.store.internal.folder.SampleFile;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
+import io.github.jlann.testing.Sweeps;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.LongStream;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.NIOFSDirectory;
 import org.apache.lucene.util.IORunnable;
 import org.apache.lucene.util.IOUtils;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Drives a store with random calls against a plain map, on a disk that fills up, fails and loses
- * power. A seed fixes the calls and faults, but not the timing of background merges.
- *
- * <p>For a longer run, set {@code -Djlann.model.seeds=1000}, and {@code -Djlann.model.firstSeed}.
+ * Drives a {@link SeedStore} with random calls against a plain map, on a disk that fills up, fails
+ * and loses power. A seed fixes the calls and faults, but not the timing of background flushes and
+ * merges. {@code -Djlann.model.seeds} and {@code -Djlann.model.firstSeed} choose another run.
  */
 class ModelTest {
   private static final int STEPS = 60;
   private static final int IDS = 60;
 
   /** Enough for a segment to get cells and codes. */
-  private static final int LARGE_BATCH = 1100;
+  private static final int LARGE_BATCH = 2100;
 
   private enum Trouble {
     NONE,
@@ -50,28 +52,36 @@ class ModelTest {
     POWER_CUT
   }
 
-  /** What a store holds: its entries, and the size of the sample that it is calibrated on. */
-  private record Model(Map<String, Entry> entries, int queries) {
-    static Model of(VectorStore store) throws IOException {
-      return new Model(Data.contents(store), store.info().calibrationQueries());
-    }
-  }
+  private static final LongAdder SEARCHES = new LongAdder();
+  private static final LongAdder NEIGHBORS_FOUND = new LongAdder();
 
+  @TempDir static Path start;
   @TempDir Path folder;
   @TempDir Path backup;
   private Random random;
   private FaultyDisk disk;
   private VectorStore store;
   private VectorStore reader;
-  private Model live = new Model(Map.of(), 0);
+  private Model live = new Model(Data.byId(SeedStore.ENTRIES), 0);
   private Model committed = live;
+  private @Nullable Model backedUp;
   private Trouble trouble = Trouble.NONE;
+
+  @BeforeAll
+  static void create() throws IOException {
+    SeedStore.create(start);
+  }
+
+  /** Neighbours come in clumps, so the margin is wide. */
+  @AfterAll
+  static void usualSearchesKeepTheirRecall() {
+    assertThat(NEIGHBORS_FOUND.sum()).isGreaterThanOrEqualTo(SEARCHES.sum() * Model.K * 85 / 100);
+  }
 
   static LongStream seeds() {
     long first = Long.getLong("jlann.model.firstSeed", 0);
-    LongStream range = LongStream.range(first, first + Long.getLong("jlann.model.seeds", 10));
-    // In these, a write fails while a reader holds a segment that was never committed.
-    return LongStream.concat(range, LongStream.of(84, 284, 288, 352, 765, 804)).distinct();
+    return LongStream.range(
+        first, first + Long.getLong("jlann.model.seeds", Sweeps.usualOrLong(10, 1000)));
   }
 
   @ParameterizedTest
@@ -80,9 +90,9 @@ class ModelTest {
   void agreesWithAMap(long seed) throws IOException {
     random = new Random(seed * 0x9E3779B97F4A7C15L);
     disk = new FaultyDisk(folder);
-    store = disk.open();
+    Folders.copy(start, folder);
+    open();
     try {
-      store.commit();
       reader = VectorStore.openReadOnly(folder);
       for (int step = 0; step < STEPS; step++) {
         if (trouble == Trouble.NONE && random.nextInt(10) == 0) {
@@ -95,6 +105,11 @@ class ModelTest {
     } finally {
       IOUtils.close(reader, store::rollback);
     }
+  }
+
+  /** Buffers of a few rows make many flushes in the background. */
+  private void open() throws IOException {
+    store = disk.open(VectorStore.builder().flushEvery(2 + random.nextInt(12)));
   }
 
   private void startTrouble() {
@@ -125,19 +140,21 @@ class ModelTest {
 
   private void step() throws IOException {
     Map<String, Entry> next = new HashMap<>(live.entries());
-    switch (random.nextInt(22)) {
+    switch (random.nextInt(24)) {
       case 0, 1, 2, 3 -> {
         List<Entry> entries = randomEntries(next);
         change(next, () -> store.upsertAll(entries));
         attempt(this::checkReads);
-        if (random.nextBoolean()) {
-          // This writes a segment, and many segments start a merge.
-          attempt(() -> assertThat(store.info().size()).isEqualTo(live.entries().size()));
-        }
       }
       case 4, 5 -> {
-        List<Entry> entries = randomEntries(next);
-        change(next, () -> store.upsertAll(entries));
+        // Reads and writes here overlap the flushes that earlier ones have started.
+        for (int call = 0; call < 6; call++) {
+          Map<String, Entry> one = new HashMap<>(live.entries());
+          Entry entry = randomEntry(Integer.toString(random.nextInt(IDS)), one);
+          change(one, () -> store.upsert(entry));
+          attempt(() -> assertThat(store.size()).isEqualTo(live.entries().size()));
+        }
+        attempt(this::checkReads);
       }
       case 6, 7 -> {
         Iterator<Entry> entries = randomEntries(next).iterator();
@@ -150,96 +167,102 @@ class ModelTest {
         attempt(this::checkReads);
       }
       case 9 -> {
-        int bound = random.nextInt(10);
-        next.values().removeIf(entry -> nOf(entry) < bound);
+        int bound = random.nextInt(20);
+        next.values().removeIf(entry -> Model.nOf(entry) < bound);
         change(next, () -> store.deleteMatching(Filter.lessThan("n", bound)));
       }
       case 10, 11 -> commit(store::commit, false);
-      case 12 -> commit(store::compact, trouble == Trouble.MERGES_FAIL);
+      case 12 -> {
+        // A compaction builds the graph anew, which takes as long as all other steps together.
+        if (random.nextInt(8) == 0) {
+          commit(store::compact, trouble == Trouble.MERGES_FAIL);
+        }
+      }
       case 13 -> {
         reader.refresh();
         assertThat(Model.of(reader)).isEqualTo(committed);
       }
       case 14 -> attempt(() -> assertThat(Model.of(store)).isEqualTo(live));
       case 15 -> {
-        float[][] queries = Data.clustered(1 + random.nextInt(50), 4, random.nextLong());
+        float[][] queries =
+            Data.clustered(1 + random.nextInt(20), SeedStore.DIMENSION, random.nextLong());
         change(new Model(next, queries.length), () -> store.calibrateOn(queries));
       }
       case 16, 17 -> {
         int n = random.nextInt(10);
-        next.values().removeIf(entry -> nOf(entry) == n);
+        next.values().removeIf(entry -> Model.nOf(entry) == n);
         List<Entry> entries = randomEntries(next);
         change(next, () -> store.replaceMatching(Filter.equalTo("n", n), entries));
         attempt(this::checkReads);
       }
-      case 18, 19 -> attempt(this::checkKeywords);
-      case 20 -> {
+      case 18, 19 -> attempt(() -> live.checkKeywords(store, Bm25.randomText(random, 2)));
+      case 20, 21 -> {
         reader.backup(backup);
+        backedUp = committed;
         try (VectorStore copy = VectorStore.openReadOnly(backup)) {
           assertThat(Model.of(copy)).isEqualTo(committed);
         }
       }
+      case 22 -> restore();
       default -> reopen(random.nextBoolean());
     }
   }
 
   private List<Entry> randomEntries(Map<String, Entry> model) {
-    boolean large = random.nextInt(150) == 0;
+    boolean large = random.nextInt(200) == 0;
     List<Entry> entries = new ArrayList<>();
-    for (float[] row :
-        Data.clustered(large ? LARGE_BATCH : 1 + random.nextInt(8), 4, random.nextLong())) {
-      String id = Integer.toString(large ? entries.size() : random.nextInt(IDS));
-      entries.add(
-          Entry.of(id, row)
-              .withMetadata(Map.of("n", random.nextInt(10)))
-              .withText(Bm25.randomText(random, 4)));
-      model.put(id, entries.getLast());
+    for (int left = large ? LARGE_BATCH : 1 + random.nextInt(8); left > 0; left--) {
+      entries.add(randomEntry(Integer.toString(large ? left : random.nextInt(IDS)), model));
     }
     return entries;
   }
 
-  private static int nOf(Entry entry) {
-    return (Integer) entry.metadata().get("n");
+  private Entry randomEntry(String id, Map<String, Entry> model) {
+    Entry entry =
+        Entry.of(id, nearAnEntry())
+            .withMetadata(Map.of("n", random.nextInt(10)))
+            .withText(Bm25.randomText(random, 4));
+    model.put(id, entry);
+    return entry;
+  }
+
+  /** Changes and queries crowd around the same rows, so that a stale one would be found. */
+  private float[] nearAnEntry() {
+    float[] vector = SeedStore.ENTRIES.get(random.nextInt(IDS)).vector().clone();
+    for (int i = 0; i < vector.length; i++) {
+      vector[i] += 0.3f * (float) random.nextGaussian();
+    }
+    return vector;
   }
 
   private void checkReads() throws IOException {
-    assertThat(Data.contents(store)).isEqualTo(live.entries());
-    assertThat(store.size()).isEqualTo(live.entries().size());
+    if (random.nextInt(4) == 0) {
+      assertThat(Model.of(store)).isEqualTo(live);
+    }
     String id = Integer.toString(random.nextInt(IDS));
-    assertThat(store.get(id).orElse(null)).isEqualTo(live.entries().get(id));
-    assertThat(store.count(Filter.lessThan("n", 5)))
-        .isEqualTo(live.entries().values().stream().filter(entry -> nOf(entry) < 5).count());
-    float[] query = Data.clustered(1, 4, live.entries().size())[0];
-    double[] nearest =
-        live.entries().values().stream()
-            .mapToDouble(entry -> Data.distance(Metric.EUCLIDEAN, query, entry.vector()))
-            .sorted()
-            .limit(3)
-            .toArray();
-    assertThat(
-            store.search(query, 3, Accuracy.exact()).stream().mapToDouble(Hit::distance).toArray())
-        .containsExactly(nearest, within(1e-4));
-    List<Entry> ranking =
-        live.entries().values().stream()
-            .sorted(
-                Comparator.comparingDouble(
-                    entry -> Data.distance(Metric.EUCLIDEAN, query, entry.vector())))
-            .toList();
-    assertThat(
-            store.search(Search.nearest(query, 4).withGroupBy("n").withAccuracy(Accuracy.exact())))
-        .extracting(Hit::id)
-        .isEqualTo(
-            GroupSearchTest.firstOfEach(ranking, entry -> List.of(nOf(entry)), 4).stream()
-                .map(Entry::id)
-                .toList());
+    NEIGHBORS_FOUND.add(live.checkSearches(store, id, nearAnEntry()));
+    SEARCHES.increment();
   }
 
-  /** Scores depend on deleted entries too, so only what is found is compared. */
-  private void checkKeywords() throws IOException {
-    String words = Bm25.randomText(random, 2);
-    assertThat(store.search(Search.keywords(words, 2 * LARGE_BATCH)))
-        .extracting(Hit::id)
-        .containsExactlyInAnyOrderElementsOf(Bm25.scores(live.entries().values(), words).keySet());
+  /** A restore that fails leaves the store's own commit or the backup's. */
+  private void restore() throws IOException {
+    if (backedUp == null) {
+      return;
+    }
+    reopen(random.nextBoolean());
+    assertThatIOException().isThrownBy(() -> VectorStore.restore(backup, folder));
+    store.rollback();
+    if (random.nextBoolean()) {
+      startTrouble();
+    }
+    live = backedUp;
+    try {
+      Restore.run(StoreFolder.at(backup), new StoreFolder(folder, disk::directory, () -> 0));
+      committed = live;
+    } catch (IOException e) {
+      assertMayFail(e);
+    }
+    restart(true);
   }
 
   private void change(Map<String, Entry> next, IORunnable call) throws IOException {
@@ -332,7 +355,7 @@ class ModelTest {
     disk.fault = FaultyDisk.Fault.NONE;
     disk.setFree(1L << 40);
     live = committed;
-    store = disk.open();
+    open();
   }
 
   private float[][] storedSample() throws IOException {

@@ -12,6 +12,7 @@ import io.github.jlann.store.internal.folder.SampleFile;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.read.View;
+import io.github.jlann.store.internal.write.FlushPolicy;
 import io.github.jlann.store.internal.write.Recalibration;
 import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
@@ -52,6 +53,7 @@ public final class SavedIndexes {
             false,
             stored -> StoreState.fresh(stored, segment.options(), folder),
             TextAnalyzer.STANDARD,
+            new FlushPolicy(),
             opened -> (field, unused, context) -> segment);
     try {
       float[][] sample = segment.sample();

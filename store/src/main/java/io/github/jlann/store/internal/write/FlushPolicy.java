@@ -2,13 +2,14 @@ package io.github.jlann.store.internal.write;
 
 import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Says when changes are enough for a segment. Every search scans the buffered rows, so a store that
  * is being read flushes as soon as they would get codes. But small segments are merged again and
  * again, so each flush that no read follows doubles the size of the next.
  */
-final class FlushPolicy {
+public final class FlushPolicy {
   /** Each filter goes through the hidden rows once for each view. */
   private static final int MAX_DELETES = 4096;
 
@@ -26,16 +27,27 @@ final class FlushPolicy {
   /** Reads reset this without a lock. If one loses a race with a flush, the next one mends that. */
   private volatile int doublings;
 
+  private final IntUnaryOperator rowsOfDimension;
+
+  public FlushPolicy() {
+    rowsOfDimension = SegmentBuilder::rowsWorthCoding;
+  }
+
+  /** A policy that starts from so many rows, whatever their dimension. */
+  public FlushPolicy(int rows) {
+    rowsOfDimension = unused -> rows;
+  }
+
   boolean isEnough(int dimension, int rows, int deletes, long bytes) {
     int shift = doublings;
-    return rows >> shift >= SegmentBuilder.rowsWorthCoding(dimension)
+    return rows >> shift >= rowsOfDimension.applyAsInt(dimension)
         || deletes >> shift >= MAX_DELETES
         || bytes >= MAX_BYTES;
   }
 
   /** Whether more rows are buffered than in a store that is being read. */
-  static boolean isBacklog(int dimension, long rows) {
-    return rows >= (long) USUAL_BACKLOG * SegmentBuilder.rowsWorthCoding(dimension);
+  boolean isBacklog(int dimension, long rows) {
+    return rows >= (long) USUAL_BACKLOG * rowsOfDimension.applyAsInt(dimension);
   }
 
   void noteFlush() {

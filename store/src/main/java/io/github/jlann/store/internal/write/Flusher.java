@@ -21,7 +21,7 @@ final class Flusher {
   private final IndexWriter lucene;
   private final WriterLifecycle lifecycle;
   private final Views views;
-  private final FlushPolicy policy = new FlushPolicy();
+  private final FlushPolicy policy;
   private final RecentChanges recent;
 
   /**
@@ -33,7 +33,13 @@ final class Flusher {
   private boolean stopped;
 
   /** Takes over one reference to the first view. */
-  Flusher(StoreWriter store, IndexWriter lucene, WriterLifecycle lifecycle, View first) {
+  Flusher(
+      StoreWriter store,
+      IndexWriter lucene,
+      WriterLifecycle lifecycle,
+      FlushPolicy policy,
+      View first) {
+    this.policy = policy;
     this.store = store;
     this.lucene = lucene;
     this.lifecycle = lifecycle;
@@ -89,7 +95,7 @@ final class Flusher {
   private boolean hasBacklog() throws IOException {
     View view = views.acquire();
     try {
-      return FlushPolicy.isBacklog(view.state().dimension(), view.recentRows());
+      return policy.isBacklog(view.state().dimension(), view.recentRows());
     } finally {
       views.release(view);
     }

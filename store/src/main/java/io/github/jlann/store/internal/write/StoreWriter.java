@@ -75,6 +75,7 @@ public final class StoreWriter {
       boolean replace,
       Start start,
       TextAnalyzer analyzer,
+      FlushPolicy flushes,
       Function<StoreWriter, SegmentFactory> factory)
       throws IOException {
     this.folder = folder;
@@ -111,7 +112,7 @@ public final class StoreWriter {
               stored == null ? QueryCalibration.NONE : stored.calibration(),
               state.calibration());
       IOUtils.rm(folder.staging());
-      flusher = new Flusher(this, writer, lifecycle, firstView());
+      flusher = new Flusher(this, writer, lifecycle, flushes, firstView());
       merges.afterEach(flusher::flushInBackground);
       merges.allow(state.isCurrent());
     } catch (Throwable t) {
@@ -295,7 +296,11 @@ public final class StoreWriter {
     reserve(0);
     lifecycle.commit();
     samples.afterCommit(state.calibration());
-    flush(); // A commit can end merges, whose inputs keep their files until then.
+    try {
+      flush(); // A commit can end merges, whose inputs keep their files until then.
+    } catch (IOException | IllegalStateException ignored) {
+      // The commit stands. The store is closed, and its next call says why.
+    }
   }
 
   void awaitMerges() {
