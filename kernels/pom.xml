@@ -26,7 +26,7 @@
           <execution>
             <id>default-test</id>
             <configuration>
-              <argLine>${simd.flags} -Djlann.test.lanes=16</argLine>
+              <argLine>${simd.flags} -Xmx512m -Djlann.test.lanes=16</argLine>
             </configuration>
           </execution>
           <execution>
