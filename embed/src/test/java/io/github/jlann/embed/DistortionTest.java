@@ -21,10 +21,11 @@ class DistortionTest {
   @ValueSource(ints = {1, 32, 1024})
   void squaredLengthHasThePredictedVariance(int support) {
     double[] squares = overSeeds(Norm.L2, support);
+    // To first order; a sparse input varies a little less.
     double variance = 2.0 / 32 + 2.0 / 128 - 2.0 / 1024;
     assertThat(Sample.of(Arrays.stream(squares))).hasMean(1, 0.03);
     assertThat(Sample.of(Arrays.stream(squares).map(x -> (x - 1) * (x - 1) / variance)))
-        .hasMean(1, 0.2);
+        .hasMeanBetween(0.92, 1.02, 0.2);
   }
 
   @ParameterizedTest

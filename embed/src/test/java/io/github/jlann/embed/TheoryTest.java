@@ -106,10 +106,10 @@ class TheoryTest {
     Sample sample = Sample.of(Arrays.stream(sizes));
     // A sparse matrix's l1 norms fall short by up to 3/8 over the entries of a row.
     assertThat(sample).hasMeanBetween(1 - 0.008, 1 + ROUNDING, 0.08);
-    // Several of the formulas leave out terms of a few per cent.
+    // Several formulas leave out small terms, and the model for l1 norms errs on the high side.
     assertThat(Sample.of(Arrays.stream(sizes).map(size -> Math.pow(size - sample.mean(), 2))))
         .hasMeanBetween(
-            0.97 * variance - ROUNDING, 1.03 * variance + ROUNDING, variance / 3 + ROUNDING);
+            0.9 * variance - ROUNDING, 1.03 * variance + ROUNDING, variance / 3 + ROUNDING);
   }
 
   private static float[] indicator(int from, int to) {
