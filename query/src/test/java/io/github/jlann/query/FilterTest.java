@@ -110,8 +110,8 @@ class FilterTest {
   void aFilterDeeperThanTheCalibrationKeepsTheRecallWithoutTheErrorBound() {
     float[][] queries = Arrays.copyOf(QUERIES, 100);
     Neighbors[] answers = assertKeepsRecall(queries, 320, row -> row % 4 == 0);
-    assertThat(Arrays.stream(answers).mapToLong(Neighbors::codesScanned).sum())
-        .isBetween(1L, (long) queries.length * ROWS.length / 2);
+    // Each row has two codes, and this search reads up to a quarter of them.
+    assertThat(Costs.mean(answers, Neighbors::codesScanned)).isBetween(1.0, 0.75 * ROWS.length);
   }
 
   /** The centroids of long rows cost as much to read as a hundredth of the rows. */

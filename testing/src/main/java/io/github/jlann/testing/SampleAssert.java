@@ -20,19 +20,22 @@ public final class SampleAssert extends AbstractAssert<SampleAssert, Sample> {
     super(sample, SampleAssert.class);
   }
 
-  /** For recalls. The sample must be able to show that there are twice the allowed misses. */
+  /**
+   * For recalls. An index calibrates itself on about as many queries as a test asks, so the
+   * standard error is that of the difference of two such samples.
+   */
   public SampleAssert reaches(double recall) {
-    double tolerance = toleranceOfShare(1 - recall);
+    double tolerance = Math.sqrt(2) * toleranceOfShare(1 - recall);
     return check(actual.mean() >= recall - tolerance, "at least " + recall, tolerance);
   }
 
-  /** For rates of failure. The sample must be able to show twice the allowed rate. */
+  /** For rates of failure. */
   public SampleAssert staysWithin(double rate) {
     double tolerance = toleranceOfShare(rate);
     return check(actual.mean() <= rate + tolerance, "at most " + rate, tolerance);
   }
 
-  /** For a control: {@link #reaches} would fail on this sample. */
+  /** For a control, which shows that a recall is not reached without what is being tested. */
   public SampleAssert fallsShortOf(double recall) {
     double tolerance = tolerance(Math.min(actual.variance(), recall * (1 - recall)));
     return check(actual.mean() < recall - tolerance, "clearly below " + recall, tolerance);
@@ -56,7 +59,10 @@ public final class SampleAssert extends AbstractAssert<SampleAssert, Sample> {
     return hasMeanBetween(expected, expected, resolution);
   }
 
-  /** Shares with the mean p vary by at most p (1 - p), so more variance earns no more tolerance. */
+  /**
+   * The sample must tell a rate of failure p from 2 p. Shares with the mean p vary by at most p (1
+   * - p), so more variance earns no more tolerance.
+   */
   private double toleranceOfShare(double p) {
     return resolving(
         Math.max(p, FINEST_SHARE), tolerance(Math.min(actual.variance(), p * (1 - p))));
