@@ -31,6 +31,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.TestMethodOrder;
@@ -156,6 +157,7 @@ class LifecycleTest {
 
   @Test
   @Order(3)
+  @Tag("long")
   void aFullRestartKeepsEverything(Cluster cluster) throws IOException, InterruptedException {
     writeBatch(cluster.rest(), false);
 
