@@ -8,10 +8,14 @@ module io.github.jlann.query {
   exports io.github.jlann.query;
   exports io.github.jlann.query.internal to
       io.github.jlann.store;
-  exports io.github.jlann.query.internal.accuracy to
+  exports io.github.jlann.query.internal.audit to
       io.github.jlann.store;
-  exports io.github.jlann.query.internal.rerank to
+  exports io.github.jlann.query.internal.calibration to
+      io.github.jlann.store;
+  exports io.github.jlann.query.internal.plan to
       io.github.jlann.store;
   exports io.github.jlann.query.internal.search to
+      io.github.jlann.store;
+  exports io.github.jlann.query.internal.state to
       io.github.jlann.store;
 }

@@ -5,28 +5,16 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.audit.RecallAudit;
+import io.github.jlann.query.internal.plan.Goal;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Opens this package to JLANN's other modules. */
 final class Access extends QueryAccess {
   @Override
-  public Plan plan(Accuracy accuracy) {
-    return accuracy.plan;
-  }
-
-  @Override
-  public @Nullable AuditTrack track(
-      RecallAudit audit, Accuracy accuracy, int k, double filterShare, int largestSegment) {
-    AuditTrack track = accuracy.trackIn(audit, k, filterShare);
-    if (track != null) {
-      track.noteSegment(largestSegment);
-    }
-    return track;
+  public Goal goal(Accuracy accuracy) {
+    return accuracy.goal;
   }
 
   @Override
@@ -58,6 +46,7 @@ final class Access extends QueryAccess {
   public void whileOpen(VectorIndex index, Consumer<CalibratedSegment> work) {
     index.whileOpen(
         () -> {
+          index.verify.run();
           work.accept(index.data);
           return index;
         });
@@ -69,7 +58,8 @@ final class Access extends QueryAccess {
   }
 
   @Override
-  public VectorIndex index(CalibratedSegment segment, Workers workers, Runnable release) {
-    return new VectorIndex(segment, workers, release);
+  public VectorIndex index(
+      CalibratedSegment segment, Workers workers, Runnable release, Runnable verify) {
+    return new VectorIndex(segment, workers, release, verify);
   }
 }

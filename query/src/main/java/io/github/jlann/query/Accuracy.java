@@ -1,8 +1,6 @@
 package io.github.jlann.query;
 
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.plan.Goal;
 import java.math.BigDecimal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,26 +16,18 @@ public final class Accuracy {
   /** That of a search within a radius: a miss probability of 0.0001. */
   public static final Accuracy DEFAULT_FOR_RADIUS = missProbability(1e-4);
 
-  private static final Accuracy EXACT = new Accuracy(Plan.EXACT, "exact", Double.NaN);
+  private static final Accuracy EXACT = new Accuracy(Goal.EXACT, "exact", Double.NaN);
 
   private static final Pattern TEXT =
       Pattern.compile("exact|(recall|effort|miss probability) +([-+.0-9eE]+)( +unaudited)?");
 
-  final Plan plan;
-
-  /** Whether the plan is a recall that the audit watches. */
-  private final boolean audited;
+  final Goal goal;
 
   private final String name;
   private final double value;
 
-  private Accuracy(Plan plan, String name, double value) {
-    this(plan, name, value, plan instanceof Plan.Recall);
-  }
-
-  private Accuracy(Plan plan, String name, double value, boolean audited) {
-    this.audited = audited;
-    this.plan = plan;
+  private Accuracy(Goal goal, String name, double value) {
+    this.goal = goal;
     this.name = name;
     this.value = value;
   }
@@ -53,7 +43,8 @@ public final class Accuracy {
     if (!(recall > 0 && recall <= 1)) {
       throw new IllegalArgumentException("recall must be above 0 and at most 1, but is " + recall);
     }
-    return new Accuracy(recall == 1 ? Plan.EXACT : new Plan.Recall(recall), "recall", recall);
+    return new Accuracy(
+        recall == 1 ? Goal.EXACT : new Goal.Recall(recall, Goal.Role.AUDITED), "recall", recall);
   }
 
   /**
@@ -62,7 +53,9 @@ public final class Accuracy {
    * VectorIndex#calibratedOn}. No other accuracy is audited, so any other is returned as it is.
    */
   public Accuracy unaudited() {
-    return audited ? new Accuracy(plan, name, value, false) : this;
+    return goal instanceof Goal.Recall recall && recall.role() == Goal.Role.AUDITED
+        ? new Accuracy(new Goal.Recall(value, Goal.Role.UNAUDITED), name, value)
+        : this;
   }
 
   /**
@@ -74,7 +67,7 @@ public final class Accuracy {
     if (effort < 1) {
       throw new IllegalArgumentException("effort must be at least 1, but is " + effort);
     }
-    return new Accuracy(new Plan.Nearby(effort), "effort", effort);
+    return new Accuracy(new Goal.AtEffort(effort), "effort", effort);
   }
 
   /**
@@ -90,7 +83,7 @@ public final class Accuracy {
           "miss probability must be at least 0 and below 1, but is " + probability);
     }
     return new Accuracy(
-        probability == 0 ? Plan.EXACT : new Plan.Bounded(probability),
+        probability == 0 ? Goal.EXACT : new Goal.MissProbability(probability),
         "miss probability",
         probability);
   }
@@ -122,15 +115,10 @@ public final class Accuracy {
     return parts.group(3) == null ? accuracy : accuracy.unaudited();
   }
 
-  /** The track that audits a request at this accuracy, or null if none does. */
-  @Nullable AuditTrack trackIn(RecallAudit audit, int k, double filterShare) {
-    return audited ? audit.track(value, k, filterShare) : null;
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Accuracy that
-        && audited == that.audited
+        && goal.equals(that.goal)
         && name.equals(that.name)
         && Double.compare(value, that.value) == 0;
   }
@@ -148,6 +136,8 @@ public final class Accuracy {
     return name
         + " "
         + BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-        + (plan instanceof Plan.Recall && !audited ? UNAUDITED : "");
+        + (goal instanceof Goal.Recall recall && recall.role() == Goal.Role.UNAUDITED
+            ? UNAUDITED
+            : "");
   }
 }

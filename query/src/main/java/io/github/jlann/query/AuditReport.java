@@ -1,7 +1,7 @@
 package io.github.jlann.query;
 
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
+import io.github.jlann.query.internal.audit.AuditTrack;
+import io.github.jlann.query.internal.audit.RecallAudit;
 import java.util.List;
 import java.util.Locale;
 
@@ -46,8 +46,9 @@ public final class AuditReport {
   }
 
   /**
-   * The recall of the recent audited queries at the effort now in use. It is NaN before the first
-   * audit, and for a moment after the queries have changed.
+   * The mean recall of the answers that were given, over about the last half million queries. It is
+   * estimated from the audited ones, and is NaN before the first. Answers under the error bound
+   * need no audit, and are left out.
    */
   public double measuredRecall() {
     return summary.recall();

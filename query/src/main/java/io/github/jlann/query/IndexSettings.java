@@ -2,9 +2,9 @@ package io.github.jlann.query;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
-import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import java.util.Objects;
 
@@ -50,10 +50,10 @@ public abstract class IndexSettings<B extends IndexSettings<B>> {
    * from the contrast of a sample of the rows.
    */
   public final B sketchDimension(int sketchDimension) {
-    if (sketchDimension < 1 || sketchDimension > Segment.MAX_DIMENSION) {
+    if (sketchDimension < 1 || sketchDimension > RawRows.MAX_DIMENSION) {
       throw new IllegalArgumentException(
           "the sketch dimension must be from 1 to "
-              + Segment.MAX_DIMENSION
+              + RawRows.MAX_DIMENSION
               + ", but is "
               + sketchDimension);
     }

@@ -1,6 +1,7 @@
 package io.github.jlann.query;
 
-import io.github.jlann.query.internal.rerank.Hits;
+import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.query.internal.state.Hits;
 import java.util.Arrays;
 
 /** The answer to one query: nearest first, ties by row number. Its arrays are the caller's. */
@@ -11,12 +12,15 @@ public final class Neighbors {
   private final long codesScanned;
   private final long rowsReranked;
 
-  Neighbors(Hits hits) {
-    rows = hits.rows();
-    distances = hits.distances();
-    cellsVisited = hits.cellsVisited();
-    codesScanned = hits.codesScanned();
-    rowsReranked = hits.rowsReranked();
+  Neighbors(Hits hits, Geometry geometry) {
+    rows = hits.docs();
+    distances = new float[rows.length];
+    for (int rank = 0; rank < rows.length; rank++) {
+      distances[rank] = geometry.distanceOf(hits.scores()[rank]);
+    }
+    cellsVisited = hits.stats().cellsVisited();
+    codesScanned = hits.stats().codesScanned();
+    rowsReranked = hits.stats().rowsReranked();
   }
 
   /** The number of rows found. */

@@ -1,6 +1,6 @@
 package io.github.jlann.query;
 
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.state.RowSet;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -12,17 +12,19 @@ import org.jspecify.annotations.Nullable;
 public final class RowFilter {
   private static final RowFilter ALL = new RowFilter(null);
 
-  private final @Nullable BitSet bits;
-  private final RowSet rows;
+  /** Null for all rows. */
+  private final RowSet.@Nullable SetBits rows;
 
   private RowFilter(@Nullable BitSet bits) {
-    this.bits = bits;
-    rows = bits == null ? RowSet.ALL : RowSet.of(bits);
+    rows = bits == null ? null : new RowSet.SetBits(bits, bits.cardinality());
   }
 
-  /** The rows of an index that pass. Counting others would make the filter look more lenient. */
+  /** The rows that pass, of an index that has so many. */
   RowSet among(int count) {
-    return bits == null || bits.length() <= count ? rows : RowSet.of(bits.get(0, count));
+    if (rows == null) {
+      return RowSet.all(count);
+    }
+    return rows.bits().length() <= count ? rows : RowSet.of(rows.bits().get(0, count));
   }
 
   /** Passes every row. */

@@ -8,19 +8,22 @@ import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.memory.Lease;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.rerank.Hits;
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.audit.RecallAudit;
+import io.github.jlann.query.internal.plan.Planner;
+import io.github.jlann.query.internal.search.Driver;
+import io.github.jlann.query.internal.search.Leaf;
 import io.github.jlann.query.internal.search.NeighborGraph;
-import io.github.jlann.query.internal.search.Plan;
 import io.github.jlann.query.internal.search.Queries;
+import io.github.jlann.query.internal.search.Request;
+import io.github.jlann.query.internal.state.Hits;
+import io.github.jlann.query.internal.state.QueryVector;
+import io.github.jlann.query.internal.state.RowSet;
 import java.io.UncheckedIOException;
 import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /**
  * A nearest-neighbour index in memory.
@@ -54,9 +57,12 @@ public final class VectorIndex implements AutoCloseable {
   /** Held by {@link #data}, so code that is handed the data keeps the memory alive too. */
   private final Lease lease;
 
+  /** Throws if the data is mapped from files that are damaged. */
+  final Runnable verify;
+
   /** An index whose memory someone else frees. */
   VectorIndex(CalibratedSegment data, Workers workers) {
-    this(data, workers, () -> {});
+    this(data, workers, () -> {}, () -> {});
   }
 
   /**
@@ -65,11 +71,12 @@ public final class VectorIndex implements AutoCloseable {
    * @param release runs once this index and all that were calibrated from it have been closed or
    *     collected. It must not refer to {@code data}, which could then never be collected.
    */
-  VectorIndex(CalibratedSegment data, Workers workers, Runnable release) {
-    this(data, workers, Lease.of(data, release));
+  VectorIndex(CalibratedSegment data, Workers workers, Runnable release, Runnable verify) {
+    this(data, workers, Lease.of(data, release), verify);
   }
 
-  private VectorIndex(CalibratedSegment data, Workers workers, Lease lease) {
+  private VectorIndex(CalibratedSegment data, Workers workers, Lease lease, Runnable verify) {
+    this.verify = verify;
     this.lease = lease;
     this.data = data;
     this.workers = workers;
@@ -118,12 +125,7 @@ public final class VectorIndex implements AutoCloseable {
     return whileOpen(
         () -> {
           RowSet rows = filter.among(size());
-          AuditTrack track = trackFor(accuracy, k, rows);
-          check(query, UNNUMBERED);
-          return new Neighbors(
-              track == null
-                  ? data.nearest(query, k, accuracy.plan, rows)
-                  : track.search(plan -> data.nearest(query, k, plan, rows)));
+          return search(nearest(k, accuracy, rows), query, rows);
         });
   }
 
@@ -141,9 +143,8 @@ public final class VectorIndex implements AutoCloseable {
   public Neighbors searchWithin(float[] query, double radius, Accuracy accuracy, RowFilter filter) {
     return whileOpen(
         () -> {
-          float rounded = Plan.checkRadius(radius);
-          check(query, UNNUMBERED);
-          return new Neighbors(data.within(query, rounded, accuracy.plan, filter.among(size())));
+          Request all = Request.nearest(Planner.ALL, accuracy.goal);
+          return search(all.within(radius, metric.geometry), query, filter.among(size()));
         });
   }
 
@@ -162,16 +163,13 @@ public final class VectorIndex implements AutoCloseable {
     return whileOpen(
         () -> {
           RowSet rows = filter.among(size());
-          AuditTrack track = trackFor(accuracy, k, rows);
+          Request request = nearest(k, accuracy, rows);
           checkAll(queries);
-          Queries all = Queries.of(queries);
-          Hits[] found =
-              track == null
-                  ? data.nearestToAll(all, k, accuracy.plan, rows, workers)
-                  : track.searchAll(
-                      queries.length,
-                      (some, plan) -> data.nearestToAll(all.select(some), k, plan, rows, workers));
-          return Arrays.stream(found).map(Neighbors::new).toArray(Neighbors[]::new);
+          return Arrays.stream(
+                  Driver.searchAll(
+                      request, Queries.of(queries), List.of(data.leaf(rows, 0)), workers))
+              .map(hits -> new Neighbors(hits, metric.geometry))
+              .toArray(Neighbors[]::new);
         });
   }
 
@@ -181,15 +179,21 @@ public final class VectorIndex implements AutoCloseable {
   }
 
   /**
-   * The k nearest other rows of each row, by row number. Faster than searching for each. The
-   * calibration was made on such queries, so a recall is not audited.
+   * The k nearest other rows of each row, by row number. Faster than searching for each. A recall
+   * is not audited, but comes from a calibration on the rows themselves, also after {@link
+   * #calibratedOn}.
    */
   public Neighbors[] graph(int k, Accuracy accuracy) {
     return whileOpen(
         () -> {
-          Plan plan = data.resolve(accuracy.plan, Plan.checkK(k), RowSet.ALL);
-          Hits[] graph = NeighborGraph.build(segment, data.batches(workers), k, plan);
-          return Arrays.stream(graph).map(Neighbors::new).toArray(Neighbors[]::new);
+          Request request = Request.nearest(k, accuracy.goal);
+          Leaf leaf =
+              (data.sample() == null ? data : data.forItsRows(accuracy.goal, workers)).leaf();
+          NeighborGraph graph =
+              new NeighborGraph(request, leaf, List.of(leaf), workers, Integer.MAX_VALUE);
+          return IntStream.range(0, size())
+              .mapToObj(row -> new Neighbors(graph.of(row), metric.geometry))
+              .toArray(Neighbors[]::new);
         });
   }
 
@@ -206,7 +210,7 @@ public final class VectorIndex implements AutoCloseable {
           checkAll(queries);
           CalibratedSegment twin =
               data.calibratedOn(CalibratedSegment.sampleOf(queries, info.seed()), workers);
-          return new VectorIndex(twin, workers, lease.shareWith(twin));
+          return new VectorIndex(twin, workers, lease.shareWith(twin), verify);
         });
   }
 
@@ -246,9 +250,15 @@ public final class VectorIndex implements AutoCloseable {
     }
   }
 
-  private @Nullable AuditTrack trackFor(Accuracy accuracy, int k, RowSet rows) {
-    return accuracy.trackIn(
-        audit, Plan.checkK(k), rows.size() < size() ? (double) rows.size() / size() : 1);
+  private Request nearest(int k, Accuracy accuracy, RowSet rows) {
+    return Request.nearest(k, accuracy.goal)
+        .auditedBy(audit, rows.size() < size() ? (double) rows.size() / size() : 1);
+  }
+
+  private Neighbors search(Request request, float[] query, RowSet rows) {
+    check(query, UNNUMBERED);
+    Hits hits = Driver.search(request, new QueryVector(query), List.of(data.leaf(rows, 0)));
+    return new Neighbors(hits, metric.geometry);
   }
 
   private void checkAll(float[][] queries) {

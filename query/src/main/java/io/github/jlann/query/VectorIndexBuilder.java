@@ -42,7 +42,7 @@ public final class VectorIndexBuilder extends IndexSettings<VectorIndexBuilder> 
           CheckedRows.copyOf(rows, metric.geometry, options.rounding(), workers(), memory);
       CalibratedSegment built =
           CalibratedSegment.build(checked, options, workers(), Storage.inMemory(memory), progress);
-      return new VectorIndex(built, workers(), memory::close);
+      return new VectorIndex(built, workers(), memory::close, () -> {});
     } catch (Throwable t) {
       memory.close();
       throw t;

@@ -1,23 +1,29 @@
 package io.github.jlann.query;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.kernels.internal.concurrent.Workers;
+import io.github.jlann.query.internal.plan.Plan;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
+/** The audit on real searches. {@code EffortControlTest} has its decisions on long streams. */
+@Statistical
 class AuditTest {
-  private static final float[][] ROWS = TestData.CLUSTERED.rows(12_000, 48, 1);
+  private static final float[][] ROWS = TestData.CLUSTERED.rows(12_000, 48, seed(1));
   private static final BruteForce TRUTH = new BruteForce(ROWS, Metric.EUCLIDEAN);
   private static final VectorIndex BUILT = VectorIndex.builder().build(ROWS);
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Kind(float[][] queries, int[][] nearest) {
     static Kind of(TestData data) {
-      float[][] queries = data.rows(1000, 48, 2);
+      float[][] queries = data.rows(1000, 48, seed(2));
       return new Kind(queries, TRUTH.nearest(queries, 100));
     }
 
@@ -27,8 +33,12 @@ class AuditTest {
           .toArray(Neighbors[]::new);
     }
 
-    double recall(int k, Neighbors[] answers) {
-      return TRUTH.recall(queries, nearest, k, answers);
+    Sample recalls(int k, Neighbors[] answers) {
+      return TRUTH.recalls(queries, nearest, k, answers);
+    }
+
+    Sample recalls(VectorIndex index, int k, Accuracy accuracy) {
+      return recalls(k, askOneByOne(index, k, accuracy));
     }
   }
 
@@ -40,44 +50,43 @@ class AuditTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "1,0.95,0.94",
-    "10,0.95,0.94",
-    "100,0.95,0.94",
-    "1,0.99,0.983",
-    "10,0.99,0.983",
-    "100,0.99,0.983"
-  })
-  void unlikeQueriesGetTheirRecallFromTheStartAndLater(int k, double asked, double least) {
+  @CsvSource({"1,0.95", "10,0.95", "100,0.95", "1,0.99", "10,0.99", "100,0.99"})
+  void unlikeQueriesGetTheirRecallFromTheStartAndLater(int k, double asked) {
     VectorIndex index = fresh(1);
     for (int pass = 0; pass < 2; pass++) {
-      assertThat(UNLIKE.recall(k, UNLIKE.askOneByOne(index, k, Accuracy.recall(asked))))
-          .isGreaterThanOrEqualTo(least);
+      assertThat(UNLIKE.recalls(index, k, Accuracy.recall(asked))).reaches(asked);
     }
-    assertThat(UNLIKE.recall(k, fresh(2).searchAll(UNLIKE.queries(), k, Accuracy.recall(asked))))
-        .isGreaterThanOrEqualTo(least);
   }
 
   @Test
-  void theReportAgreesWithTheTruth() {
+  void theReportCoversTheTruthWhenEasyAndHardQueriesTakeTurns() {
     VectorIndex index = fresh(1);
-    double unaudited =
-        UNLIKE.recall(10, UNLIKE.askOneByOne(index, 10, Accuracy.DEFAULT.unaudited()));
-    assertThat(unaudited).isLessThan(0.93);
-    UNLIKE.askOneByOne(index, 10, Accuracy.effort(1));
-    UNLIKE.askOneByOne(index, 10, Accuracy.missProbability(0.1));
+    Sample unaudited = UNLIKE.recalls(index, 10, Accuracy.DEFAULT.unaudited());
+    assertThat(unaudited).fallsShortOf(0.95);
+    double unraised =
+        (unaudited.mean() + LIKE.recalls(index, 10, Accuracy.DEFAULT.unaudited()).mean()) / 2;
+    index.search(ROWS[0], 10, Accuracy.effort(1));
+    index.search(ROWS[0], 10, Accuracy.missProbability(0.1));
     assertThat(index.audits()).isEmpty();
 
-    UNLIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
-    double later = UNLIKE.recall(10, UNLIKE.askOneByOne(index, 10, Accuracy.DEFAULT));
+    Sample given = new Sample();
+    for (int turn = 0; turn < 16; turn++) {
+      Kind kind = turn % 2 == 0 ? LIKE : UNLIKE;
+      for (int i = turn / 2 % 4 * 250, end = i + 250; i < end; i++) {
+        float[] query = kind.queries()[i];
+        given.add(TRUTH.recall(query, kind.nearest()[i], 10, index.search(query, 10)));
+      }
+    }
+    assertThat(given).reaches(0.95);
     AuditReport report = index.audits().getFirst();
     assertThat(report.askedRecall()).isEqualTo(0.95);
-    assertThat(report.queries()).isEqualTo(2000);
-    assertThat(report.auditedQueries()).isBetween(64L, 1020L);
+    assertThat(report.queries()).isEqualTo(4000);
     assertThat(report.effortFactor()).isGreaterThan(1);
-    assertThat(report.standardError()).isBetween(0.001, 0.01);
-    assertThat(report.measuredRecall()).isBetween(later - 0.01, later + 0.01);
-    assertThat(report.unauditedRecall()).isBetween(unaudited - 0.015, unaudited + 0.015);
+    assertThat(report.standardError()).isBetween(0.0, 0.02);
+    // The search that stands for the truth overlooks a few neighbours itself.
+    assertThat(report.measuredRecall())
+        .isCloseTo(given.mean(), within(4 * report.standardError() + 0.003));
+    assertThat(report.unauditedRecall()).isCloseTo(unraised, within(0.03));
   }
 
   @Test
@@ -87,42 +96,74 @@ class AuditTest {
     assertThat(LIKE.askOneByOne(index, 10, Accuracy.DEFAULT))
         .usingRecursiveComparison()
         .isEqualTo(calibrated);
+    LIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
     long early = index.audits().getFirst().auditedQueries();
     for (int pass = 0; pass < 10; pass++) {
       LIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
     }
-    assertThat(index.audits().getFirst().auditedQueries() - early).isBetween(10L, 80L);
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 10})
-  void theEffortFollowsTheQueriesUpAndDown(int k) {
-    VectorIndex index = fresh(1);
-    for (int round = 0; round < 2; round++) {
-      for (int pass = 0; pass < 4; pass++) {
-        LIKE.askOneByOne(index, k, Accuracy.DEFAULT);
-      }
-      assertThat(index.audits().getFirst().effortFactor()).isEqualTo(1);
-      UNLIKE.askOneByOne(index, k, Accuracy.DEFAULT);
-      assertThat(UNLIKE.recall(k, UNLIKE.askOneByOne(index, k, Accuracy.DEFAULT)))
-          .isGreaterThan(0.94);
-      assertThat(index.audits().getFirst().effortFactor()).isGreaterThan(1);
-    }
+    // A false alarm may bring one more dense spell.
+    assertThat(index.audits().getFirst().auditedQueries() - early).isBetween(20L, 1500L);
   }
 
   @Test
-  void twoKindsThatTakeTurnsBothGetTheirRecall() {
+  void theEffortFollowsTheQueriesUpAndDown() {
+    VectorIndex index = fresh(1);
+    LIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
+    UNLIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
+    assertThat(UNLIKE.recalls(index, 10, Accuracy.DEFAULT)).reaches(0.95);
+    assertThat(index.audits().getFirst().effortFactor()).isGreaterThan(1);
+    for (int pass = 0; pass < 4; pass++) {
+      LIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
+    }
+    assertThat(index.audits().getFirst().effortFactor()).isEqualTo(1);
+  }
+
+  @Test
+  void twoKindsThatAlternateBothComeCloseToTheirRecall() {
     VectorIndex index = fresh(1);
     Neighbors[] like = new Neighbors[1000];
     Neighbors[] unlike = new Neighbors[1000];
-    for (int pass = 0; pass < 3; pass++) {
+    for (int pass = 0; pass < 2; pass++) {
       for (int i = 0; i < 1000; i++) {
         like[i] = index.search(LIKE.queries()[i], 10);
         unlike[i] = index.search(UNLIKE.queries()[i], 10);
       }
-      assertThat(LIKE.recall(10, like)).isGreaterThan(0.94);
-      assertThat(UNLIKE.recall(10, unlike)).isGreaterThan(0.94);
+      assertThat(LIKE.recalls(10, like)).reaches(0.95);
+      assertThat(UNLIKE.recalls(10, unlike)).reaches(0.945);
     }
+  }
+
+  @Test
+  void aBatchOfHarderQueriesGetsItsRecallOnceTheAuditHasSettled() {
+    Neighbors[][] byThreads = new Neighbors[2][];
+    for (int i = 0; i < 2; i++) {
+      VectorIndex index = fresh(1 + 2 * i);
+      for (int pass = 0; pass < 10; pass++) {
+        index.searchAll(LIKE.queries(), 10);
+      }
+      byThreads[i] = index.searchAll(UNLIKE.queries(), 10);
+    }
+    assertThat(UNLIKE.recalls(10, byThreads[0])).reaches(0.95);
+    assertThat(byThreads[1]).usingRecursiveComparison().isEqualTo(byThreads[0]);
+  }
+
+  @Test
+  void answersUnderTheErrorBoundAreNotSearchedAgain() {
+    VectorIndex index = fresh(1);
+    Neighbors answer = index.search(LIKE.queries()[0], 2000);
+    assertThat(Plans.of(index, 2000, Accuracy.DEFAULT)).isInstanceOf(Plan.Bounded.class);
+    assertThat(answer.size()).isEqualTo(2000);
+    assertThat(index.audits().getFirst().queries()).isEqualTo(1);
+    assertThat(index.audits().getFirst().auditedQueries()).isZero();
+  }
+
+  @Test
+  void aGraphIgnoresACalibrationOnEasierQueries() {
+    // A row is its own nearest neighbour, and is found at the least effort.
+    VectorIndex easy = BUILT.calibratedOn(ROWS);
+    assertThat(easy.graph(1)).usingRecursiveComparison().isEqualTo(BUILT.graph(1));
+    assertThat(Plans.of(easy, 1, Accuracy.DEFAULT))
+        .isNotEqualTo(Plans.of(BUILT, 1, Accuracy.DEFAULT));
   }
 
   @Test
@@ -139,29 +180,13 @@ class AuditTest {
   }
 
   @Test
-  void everNewRequestsTakeBoundedMemory() {
-    VectorIndex index = fresh(1);
-    for (int i = 0; i < 300; i++) {
-      index.search(ROWS[i], 1, Accuracy.recall(0.5 + i / 1000.0));
-    }
-    assertThat(index.audits()).hasSize(128);
-  }
-
-  @Test
-  void aBatchDoesNotDependOnItsThreads() {
-    assertThat(fresh(3).searchAll(UNLIKE.queries(), 10))
-        .usingRecursiveComparison()
-        .isEqualTo(fresh(1).searchAll(UNLIKE.queries(), 10));
-  }
-
-  @Test
   void manyThreadsShareOneAudit() {
     VectorIndex index = fresh(1);
     Neighbors[] answers = new Neighbors[1000];
     for (int pass = 0; pass < 3; pass++) {
       new Workers(8)
           .forEach(1000, 1, () -> (i, end) -> answers[i] = index.search(UNLIKE.queries()[i], 10));
-      assertThat(UNLIKE.recall(10, answers)).isGreaterThan(0.94);
+      assertThat(UNLIKE.recalls(10, answers)).reaches(0.95);
     }
     assertThat(index.audits().getFirst().queries()).isEqualTo(3000);
   }

@@ -14,9 +14,7 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
-import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.rerank.RowSet;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.plan.Plan;
 import io.github.jlann.testing.Sample;
 import io.github.jlann.testing.Statistical;
 import java.lang.foreign.MemorySegment;
@@ -122,24 +120,22 @@ class GraphLayoutTest {
     int[] all = TRUTH.nearest(QUERIES[0], ROWS.length);
     BitSet far = new BitSet();
     Arrays.stream(all, 5000, all.length).forEach(far::set);
-    Plan plan = new Plan.Walk(4, 13, new Plan.Nearby(1000));
-    assertThat(Arrays.stream(INDEX.data.nearest(QUERIES[0], 10, plan, RowSet.of(far)).rows()))
+    Plan plan = new Plan.Walk(4, 13, new Plan.Cells(1000));
+    assertThat(Arrays.stream(Plans.run(INDEX, QUERIES[0], 10, plan, RowFilter.of(far)).rows()))
         .hasSize(10)
         .allMatch(far::get);
   }
 
   @Test
   void eachSearchTakesTheCheaperWay() {
-    CalibratedSegment segment = graph().build(TestData.SUBSPACE.rows(20_000, 48, seed(1))).data;
-    assertThat(segment.resolve(new Plan.Recall(0.95), 10, RowSet.ALL))
-        .isInstanceOf(Plan.Walk.class);
-    Plan.Walk walk = (Plan.Walk) segment.resolve(new Plan.Recall(0.95), 10, RowSet.ALL);
-    assertThat(segment.resolve(walk.inCells(), 10, RowSet.ALL)).isInstanceOf(Plan.Walk.class);
-    assertThat(segment.resolve(new Plan.Nearby(1500), 10, RowSet.ALL))
-        .isInstanceOf(Plan.Nearby.class);
-    assertThat(segment.resolve(new Plan.Recall(0.95), 1000, RowSet.ALL))
-        .isInstanceOf(Plan.Nearby.class);
-    assertThat(segment.resolve(new Plan.Bounded(0.01), 10, RowSet.ALL))
+    VectorIndex index = graph().build(TestData.SUBSPACE.rows(20_000, 48, seed(1)));
+    Plan walk = Plans.of(index, 10, Accuracy.DEFAULT);
+    assertThat(walk).isInstanceOf(Plan.Walk.class);
+    int effort = (int) Math.ceil(((Plan.Cells) walk.fallback()).effort());
+    assertThat(Plans.of(index, 10, Accuracy.effort(effort))).isInstanceOf(Plan.Walk.class);
+    assertThat(Plans.of(index, 10, Accuracy.effort(1500))).isInstanceOf(Plan.Cells.class);
+    assertThat(Plans.of(index, 1000, Accuracy.DEFAULT)).isInstanceOf(Plan.Cells.class);
+    assertThat(Plans.of(index, 10, Accuracy.missProbability(0.01)))
         .isInstanceOf(Plan.Bounded.class);
   }
 
@@ -210,18 +206,18 @@ class GraphLayoutTest {
   }
 
   @Test
-  void aWalkAllocatesOnlyItsResult() {
+  void aWalkAllocatesOnlyItsStateAndResult() {
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    Plan plan = new Plan.Walk(10, 10, new Plan.Nearby(10));
+    Plan plan = new Plan.Walk(10, 10, new Plan.Cells(10));
     long least = Long.MAX_VALUE;
     // The Vector API allocates until its kernels are compiled.
-    for (int pass = 0; pass < 3000 && least > 200L * QUERIES.length; pass++) {
+    for (int pass = 0; pass < 3000 && least > 1200L * QUERIES.length; pass++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       for (float[] query : QUERIES) {
-        INDEX.data.nearest(query, 10, plan, RowSet.ALL);
+        Plans.run(INDEX, query, 10, plan, RowFilter.all());
       }
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
-    assertThat(least).isLessThanOrEqualTo(200L * QUERIES.length);
+    assertThat(least).isLessThanOrEqualTo(1200L * QUERIES.length);
   }
 }

@@ -2,9 +2,7 @@ package io.github.jlann.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jlann.query.internal.rerank.RowSet;
-import io.github.jlann.query.internal.search.Plan;
-import java.lang.ref.Reference;
+import io.github.jlann.query.internal.plan.Plan;
 import java.util.Arrays;
 
 /** Makes a search walk the graph, where the planner might prefer the cells. */
@@ -17,14 +15,10 @@ final class Walks {
   /** The ten nearest rows to each query. */
   static Neighbors[] walk(VectorIndex index, float[][] queries, double effort) {
     assertThat(index.info().layout()).isEqualTo(Layout.GRAPH);
-    Plan plan = new Plan.Walk(effort, 10, new Plan.Nearby(1000));
-    try {
-      return Arrays.stream(queries)
-          .map(query -> new Neighbors(index.data.nearest(query, 10, plan, RowSet.ALL)))
-          .toArray(Neighbors[]::new);
-    } finally {
-      Reference.reachabilityFence(index);
-    }
+    Plan plan = new Plan.Walk(effort, 10, new Plan.Cells(1000));
+    return Arrays.stream(queries)
+        .map(query -> Plans.run(index, query, 10, plan, RowFilter.all()))
+        .toArray(Neighbors[]::new);
   }
 
   /** Few of these walks gave way to the cells. */

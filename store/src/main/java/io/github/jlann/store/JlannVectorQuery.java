@@ -3,26 +3,21 @@ package io.github.jlann.store;
 import io.github.jlann.index.internal.rows.CheckedRows;
 import io.github.jlann.kernels.internal.util.VectorChecks;
 import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.SharedSearch;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.rerank.StopCondition;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.search.Request;
+import io.github.jlann.query.internal.state.StopCondition;
 import io.github.jlann.store.internal.codec.LuceneVersions;
-import io.github.jlann.store.internal.knn.FieldAudits;
+import io.github.jlann.store.internal.knn.FieldState;
 import io.github.jlann.store.internal.knn.HitsQuery;
-import io.github.jlann.store.internal.knn.SharedStrategy;
+import io.github.jlann.store.internal.knn.IndexLeaves;
 import io.github.jlann.store.internal.knn.Similarities;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import org.apache.lucene.index.FieldInfo;
-import org.apache.lucene.index.IndexReader;
 import org.apache.lucene.index.LeafReader;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.QueryTimeout;
@@ -37,6 +32,9 @@ import org.apache.lucene.search.QueryVisitor;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.Scorer;
 import org.apache.lucene.search.Weight;
+import org.apache.lucene.store.Directory;
+import org.apache.lucene.util.BitSet;
+import org.apache.lucene.util.IOFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,21 +48,20 @@ import org.jspecify.annotations.Nullable;
  * <p>Scores are those of the field's {@link VectorSimilarityFunction}, but the k documents are
  * chosen by their exact distances, which may differ where scores tie. The target is transformed
  * once for all segments that share a transform. Segments are searched in turn on the calling
- * thread, and each looks only for what beats the results so far. A segment in another format is
- * scanned exactly. When the searcher's timeout expires, the search ends with what it has found.
+ * thread, and each looks only for what beats the results so far. A segment in another format, or of
+ * a store with the Manhattan metric, is scanned exactly under that similarity. When the searcher's
+ * timeout expires, the search ends with what it has found.
  *
  * <p>A recall is audited for the field and the directory, across all readers of it.
  */
 public final class JlannVectorQuery extends Query {
-  private static final Comparator<LeafReaderContext> LARGEST_FIRST =
-      Comparator.comparingInt(leaf -> -leaf.reader().numDocs());
-
   private final String field;
   private final float[] target;
   private final byte @Nullable [] byteTarget;
   private final int k;
   private final Accuracy accuracy;
   private final @Nullable Query filter;
+  private final @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents;
 
   /** A query of a field of floats. */
   public JlannVectorQuery(String field, float[] target, int k, Accuracy accuracy) {
@@ -74,13 +71,13 @@ public final class JlannVectorQuery extends Query {
   /** A query of a field of floats, among the documents that match a filter if there is one. */
   public JlannVectorQuery(
       String field, float[] target, int k, Accuracy accuracy, @Nullable Query filter) {
-    this(field, target.clone(), null, k, accuracy, filter);
+    this(field, target.clone(), null, k, accuracy, filter, null);
   }
 
   /** A query of a field of bytes, among the documents that match a filter if there is one. */
   public JlannVectorQuery(
       String field, byte[] target, int k, Accuracy accuracy, @Nullable Query filter) {
-    this(field, Similarities.toFloats(target), target.clone(), k, accuracy, filter);
+    this(field, Similarities.toFloats(target), target.clone(), k, accuracy, filter, null);
   }
 
   private JlannVectorQuery(
@@ -89,13 +86,36 @@ public final class JlannVectorQuery extends Query {
       byte @Nullable [] byteTarget,
       int k,
       Accuracy accuracy,
-      @Nullable Query filter) {
+      @Nullable Query filter,
+      @Nullable IOFunction<LeafReaderContext, @Nullable BitSet> parents) {
     this.field = Objects.requireNonNull(field, "field");
     this.target = target;
     this.byteTarget = byteTarget;
-    this.k = Plan.checkK(k);
+    this.k = Request.checkK(k);
     this.accuracy = Objects.requireNonNull(accuracy, "accuracy");
     this.filter = filter;
+    this.parents = parents;
+  }
+
+  /**
+   * This query for the nearest child of each of the k parents that have the nearest children. As in
+   * Lucene's block joins, a parent follows its children. A recall is then a share of the true
+   * parents.
+   *
+   * @param parents gives a leaf's parent documents, or null if it has none; for a {@code
+   *     BitSetProducer}, pass {@code producer::getBitSet}
+   */
+  public JlannVectorQuery withParents(IOFunction<LeafReaderContext, @Nullable BitSet> parents) {
+    Objects.requireNonNull(parents, "parents");
+    return new JlannVectorQuery(field, target, byteTarget, k, accuracy, filter, parents);
+  }
+
+  /**
+   * What the audit of recall has measured on these queries of a field, for each kind of request.
+   * {@link JlannVectorsFormat#audits} has the same for Lucene's own queries.
+   */
+  public static List<AuditReport> audits(Directory directory, String field) {
+    return QueryAccess.get().reports(FieldState.of(directory, field).auditOfQueries());
   }
 
   @Override
@@ -108,52 +128,18 @@ public final class JlannVectorQuery extends Query {
             : searcher.createWeight(searcher.rewrite(filter), ScoreMode.COMPLETE_NO_SCORES, 1);
     QueryTimeout timeout = searcher.getTimeout();
     StopCondition stop = timeout == null ? StopCondition.NEVER : unused -> timeout.shouldExit();
-    List<AcceptDocs> accepted = new ArrayList<>();
-    long passing = 0;
-    long live = 0;
+    IndexLeaves vectors = new IndexLeaves(field);
     for (int i = 0; i < leaves.size() && !stop.isMet(0); i++) {
-      accepted.add(accepted(leaves.get(i), filterWeight));
-      live += leaves.get(i).reader().numDocs();
-      passing += filter == null ? 0 : accepted.getLast().cost();
+      LeafReaderContext leaf = leaves.get(i);
+      AcceptDocs docs = accepted(leaf, filterWeight);
+      vectors.add(leaf, docs, collector -> ask(leaf.reader(), collector, docs));
     }
-    IndexReader reader = searcher.getIndexReader();
-    AuditTrack track =
-        live == 0
-            ? null
-            : QueryAccess.get()
-                .track(
-                    FieldAudits.of(reader, leaves.getFirst().reader(), field).ofQueries(),
-                    accuracy,
-                    k,
-                    filter == null ? 1 : (double) passing / (double) live,
-                    leaves.getFirst().reader().maxDoc());
-    Function<Plan, SharedStrategy.Answer> search = plan -> search(leaves, accepted, plan, stop);
-    try {
-      SharedStrategy.Answer answer =
-          track == null
-              ? search.apply(QueryAccess.get().plan(accuracy))
-              : track.search(search, SharedStrategy.Answer::hits);
-      return new HitsQuery(reader, answer.docs());
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
-  }
-
-  private SharedStrategy.Answer search(
-      List<LeafReaderContext> leaves, List<AcceptDocs> accepted, Plan plan, StopCondition stop) {
-    SharedSearch search = SharedSearch.nearest(target, k, plan, leaves.size());
-    search.stopWhen(stop);
-    SharedStrategy strategy = new SharedStrategy(search);
-    try {
-      for (int i = 0; i < accepted.size() && !search.shouldStop(); i++) {
-        LeafReaderContext leaf = leaves.get(i);
-        AcceptDocs docs = accepted.get(i);
-        strategy.searchLeaf(leaf, field, docs, collector -> ask(leaf.reader(), collector, docs));
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return strategy.finish();
+    Request request =
+        Request.nearest(k, QueryAccess.get().goal(accuracy))
+            .stoppedBy(stop)
+            .groupedBy(parents == null ? null : vectors.byParent(parents));
+    return new HitsQuery(
+        searcher.getIndexReader(), vectors.search(request, target, filter != null));
   }
 
   private List<LeafReaderContext> leavesWithField(IndexSearcher searcher) {
@@ -167,7 +153,6 @@ public final class JlannVectorQuery extends Query {
         leaves.add(leaf);
       }
     }
-    leaves.sort(LARGEST_FIRST);
     return leaves;
   }
 
@@ -226,7 +211,8 @@ public final class JlannVectorQuery extends Query {
         + ", "
         + accuracy
         + "]"
-        + (filter == null ? "" : "[" + filter + "]");
+        + (filter == null ? "" : "[" + filter + "]")
+        + (parents == null ? "" : "[one child of each parent]");
   }
 
   @Override
@@ -237,11 +223,12 @@ public final class JlannVectorQuery extends Query {
         && Arrays.equals(byteTarget, that.byteTarget)
         && k == that.k
         && accuracy.equals(that.accuracy)
-        && Objects.equals(filter, that.filter);
+        && Objects.equals(filter, that.filter)
+        && Objects.equals(parents, that.parents);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(classHash(), field, Arrays.hashCode(target), k, accuracy, filter);
+    return Objects.hash(classHash(), field, Arrays.hashCode(target), k, accuracy, filter, parents);
   }
 }

@@ -1,8 +1,9 @@
 package io.github.jlann.store;
 
-import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.index.internal.rows.RawRows;
+import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.IndexSettings;
 import io.github.jlann.query.Precision;
 import io.github.jlann.query.internal.QueryAccess;
@@ -12,9 +13,11 @@ import io.github.jlann.store.internal.codec.JlannVectorsWriter;
 import io.github.jlann.store.internal.codec.LuceneVersions;
 import io.github.jlann.store.internal.codec.SegmentFactory;
 import io.github.jlann.store.internal.codec.StandardCodec;
+import io.github.jlann.store.internal.knn.FieldState;
 import io.github.jlann.store.internal.knn.Similarities;
 import java.io.IOException;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.lucene.codecs.Codec;
@@ -27,6 +30,7 @@ import org.apache.lucene.codecs.lucene99.Lucene99FlatVectorsFormat;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.SegmentWriteState;
 import org.apache.lucene.store.DataOutput;
+import org.apache.lucene.store.Directory;
 
 /**
  * A Lucene vectors format that searches an inverted file (IVF) of quantised sketches.
@@ -171,6 +175,15 @@ public final class JlannVectorsFormat extends KnnVectorsFormat {
     return new Builder();
   }
 
+  /**
+   * What the audit of recall has measured on Lucene's own queries of a field, for each kind of
+   * request. Those ask each segment apart, so a report is about searches of segments, weighted by
+   * their sizes. {@link JlannVectorQuery#audits} has the same for that query.
+   */
+  public static List<AuditReport> audits(Directory directory, String field) {
+    return QueryAccess.get().reports(FieldState.of(directory, field).auditOfSegments());
+  }
+
   /** Lucene's standard codec, with this format for every vector field. */
   public Codec toCodec() {
     LuceneVersions.check();
@@ -191,7 +204,7 @@ public final class JlannVectorsFormat extends KnnVectorsFormat {
 
   @Override
   public int getMaxDimensions(String fieldName) {
-    return Segment.MAX_DIMENSION;
+    return RawRows.MAX_DIMENSION;
   }
 
   @Override

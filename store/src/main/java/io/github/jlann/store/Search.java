@@ -1,9 +1,11 @@
 package io.github.jlann.store;
 
 import io.github.jlann.query.Accuracy;
-import io.github.jlann.query.internal.search.Plan;
-import io.github.jlann.store.internal.read.Request;
+import io.github.jlann.query.internal.search.Request;
+import io.github.jlann.store.internal.read.SearchOptions;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,22 +27,24 @@ public final class Search {
   /** The weight of the keywords in a hybrid search, unless another is set. */
   public static final double DEFAULT_KEYWORD_WEIGHT = 0.5;
 
-  final Request request;
+  final SearchOptions options;
 
-  private Search(Request request) {
-    this.request = request;
+  private Search(SearchOptions options) {
+    this.options = options;
   }
 
   private static Search of(float @Nullable [] vector, @Nullable String words, int k) {
     return new Search(
-        new Request(
+        new SearchOptions(
             vector,
             words,
-            Plan.checkK(k),
+            Request.checkK(k),
             Accuracy.DEFAULT,
             Filter.all(),
             null,
-            DEFAULT_KEYWORD_WEIGHT));
+            DEFAULT_KEYWORD_WEIGHT,
+            Float.POSITIVE_INFINITY,
+            Long.MAX_VALUE));
   }
 
   /** The k entries that are nearest to a vector. */
@@ -60,12 +64,41 @@ public final class Search {
 
   /** This search with another accuracy for its vector than an audited recall of 0.95. */
   public Search withAccuracy(Accuracy accuracy) {
-    return new Search(request.withAccuracy(Objects.requireNonNull(accuracy, "accuracy")));
+    return new Search(options.withAccuracy(Objects.requireNonNull(accuracy, "accuracy")));
   }
 
   /** This search among the entries that pass a filter. */
   public Search withFilter(Filter filter) {
-    return new Search(request.withFilter(Objects.requireNonNull(filter, "filter")));
+    return new Search(options.withFilter(Objects.requireNonNull(filter, "filter")));
+  }
+
+  /**
+   * This search among the entries whose reported distance is at most a radius, so it may find fewer
+   * than k. In a hybrid search it limits the ranking by vector, and keywords can still bring
+   * farther entries.
+   *
+   * @throws IllegalArgumentException if the radius is NaN
+   * @throws IllegalStateException if the search has no vector
+   */
+  public Search withRadius(double radius) {
+    if (options.vector() == null) {
+      throw new IllegalStateException("a search by keywords alone has no radius");
+    }
+    return new Search(options.withRadius(Request.checkRadius(radius)));
+  }
+
+  /**
+   * This search with a limit on its time. Soon after that, it ends with the hits that it has so
+   * far, which then keep no promise of accuracy; {@link SearchResult#timedOut} tells. Evaluating
+   * the filter and reading the hits are not cut short.
+   *
+   * @throws IllegalArgumentException if the time is negative
+   */
+  public Search withTimeout(Duration timeout) {
+    if (timeout.isNegative()) {
+      throw new IllegalArgumentException("the timeout must not be negative, but is " + timeout);
+    }
+    return new Search(options.withTimeoutNanos(TimeUnit.NANOSECONDS.convert(timeout)));
   }
 
   /**
@@ -74,7 +107,7 @@ public final class Search {
    * is a group of its own. With lists, no two hits share an element.
    */
   public Search withGroupBy(String key) {
-    return new Search(request.withGroupKey(Objects.requireNonNull(key, "key")));
+    return new Search(options.withGroupKey(Objects.requireNonNull(key, "key")));
   }
 
   /**
@@ -88,9 +121,9 @@ public final class Search {
     if (!(weight >= 0 && weight <= 1)) {
       throw new IllegalArgumentException("the keyword weight must be from 0 to 1, not " + weight);
     }
-    if (request.vector() == null || request.words() == null) {
+    if (options.vector() == null || options.words() == null) {
       throw new IllegalStateException("only a hybrid search has a keyword weight");
     }
-    return new Search(request.withKeywordWeight(weight));
+    return new Search(options.withKeywordWeight(weight));
   }
 }

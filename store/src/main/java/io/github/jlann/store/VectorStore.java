@@ -4,6 +4,7 @@ import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.VectorIndex;
+import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.Restore;
 import io.github.jlann.store.internal.folder.StoreFolder;
@@ -262,7 +263,12 @@ public final class VectorStore implements Closeable {
    * @throws IllegalStateException if there are keywords, and the store needs {@link #indexTexts}
    */
   public List<Hit> search(Search search) throws IOException {
-    return session.search(search.request, analyzer);
+    return find(search).hits();
+  }
+
+  /** As {@link #search(Search)}, with what the search has cost and whether it timed out. */
+  public SearchResult find(Search search) throws IOException {
+    return new SearchResult(session.search(search.options, analyzer));
   }
 
   /** The k nearest entries, nearest first, at a recall of 0.95. */
@@ -279,7 +285,7 @@ public final class VectorStore implements Closeable {
   public List<Hit> search(float[] query, int k, Accuracy accuracy, Filter filter)
       throws IOException {
     return session.read(
-        view -> new ViewSearch(view, filter, accuracy).nearest(query, k, session.audit()));
+        view -> new ViewSearch(view, filter, accuracy, session.audit()).nearest(query, k));
   }
 
   /**
@@ -298,7 +304,8 @@ public final class VectorStore implements Closeable {
   /** Every entry that passes a filter and whose reported distance is at most the radius. */
   public List<Hit> searchWithin(float[] query, double radius, Accuracy accuracy, Filter filter)
       throws IOException {
-    return session.read(view -> new ViewSearch(view, filter, accuracy).within(query, radius));
+    return session.read(
+        view -> new ViewSearch(view, filter, accuracy, session.audit()).within(query, radius));
   }
 
   /** The k nearest entries to each query, at a recall of 0.95. */
@@ -317,15 +324,18 @@ public final class VectorStore implements Closeable {
     session.expectSearches(queries.length);
     return session.read(
         view ->
-            new ViewSearch(view, filter, accuracy)
-                .nearestToAll(queries, k, session.audit(), workers));
+            new ViewSearch(view, filter, accuracy, session.audit())
+                .nearestToAll(queries, k, workers));
   }
 
   /** Hands over each entry's id with its k nearest other entries, on the calling thread. */
   public void graph(int k, Accuracy accuracy, BiConsumer<String, List<Hit>> action)
       throws IOException {
     session.expectSearches(size());
-    session.visit(view -> new ViewSearch(view, Filter.all(), accuracy).graph(k, workers, action));
+    session.visit(
+        view ->
+            new ViewSearch(view, Filter.all(), accuracy, session.audit())
+                .graph(k, workers, action));
   }
 
   /**
@@ -334,7 +344,7 @@ public final class VectorStore implements Closeable {
    * come last.
    */
   public List<AuditReport> audits() {
-    return session.audits().reports();
+    return QueryAccess.get().reports(session.audit());
   }
 
   /**

@@ -1,18 +1,18 @@
 package io.github.jlann.store;
 
+import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jlann.kernels.internal.util.SeededRandom;
 import io.github.jlann.query.Accuracy;
+import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.Layout;
 import io.github.jlann.query.Metric;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.store.internal.knn.FieldAudits;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.apache.lucene.document.KnnFloatVectorField;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.IndexWriter;
@@ -28,42 +28,28 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Queries that are unlike the rows get their recall through Lucene, on either layout. */
+@Statistical
 class LuceneAuditTest {
   private static final int DIMENSION = 48;
-  private static final float[][] ROWS = Data.clustered(18_000, DIMENSION, 1);
-  private static final float[][] QUERIES = scattered();
-  private static final double[] TENTH =
+  private static final float[][] ROWS = Data.clustered(18_000, DIMENSION, seed(1));
+  private static final float[][] QUERIES = Data.gaussian(500, DIMENSION, 1, seed(2));
+  private static final List<List<Integer>> NEAREST =
       Arrays.stream(QUERIES)
-          .mapToDouble(
-              query ->
-                  Arrays.stream(ROWS)
-                      .mapToDouble(row -> distance(query, row))
-                      .sorted()
-                      .toArray()[9])
-          .toArray();
-
-  private static float[][] scattered() {
-    SeededRandom random = new SeededRandom(2, "queries");
-    return Stream.generate(() -> random.gaussians(DIMENSION)).limit(500).toArray(float[][]::new);
-  }
-
-  private static double distance(float[] query, float[] row) {
-    return Data.distance(Metric.EUCLIDEAN, query, row);
-  }
+          .map(query -> Data.nearest(Metric.EUCLIDEAN, ROWS, query, 10, any -> true))
+          .toList();
 
   /** Merges keep the order of the documents, so a document's number is its row. */
-  private static double recall(IndexWriter writer, Function<float[], Query> queries)
+  private static Sample recall(IndexWriter writer, Function<float[], Query> queries)
       throws IOException {
-    double found = 0;
+    Sample recalls = new Sample();
     try (DirectoryReader reader = DirectoryReader.open(writer)) {
       IndexSearcher searcher = new IndexSearcher(reader);
       for (int q = 0; q < QUERIES.length; q++) {
-        for (ScoreDoc hit : searcher.search(queries.apply(QUERIES[q]), 10).scoreDocs) {
-          found += distance(QUERIES[q], ROWS[hit.doc]) <= TENTH[q] ? 1 : 0;
-        }
+        ScoreDoc[] hits = searcher.search(queries.apply(QUERIES[q]), 10).scoreDocs;
+        recalls.addRecall(NEAREST.get(q), Arrays.stream(hits).map(hit -> hit.doc).toList());
       }
     }
-    return found / 10 / QUERIES.length;
+    return recalls;
   }
 
   @ParameterizedTest
@@ -81,25 +67,27 @@ class LuceneAuditTest {
       for (float[] row : ROWS) {
         writer.addDocument(List.of(new KnnFloatVectorField("v", row)));
       }
-      assertThat(recall(writer, stock)).isGreaterThan(0.94);
-      assertThat(recall(writer, own)).isGreaterThan(0.94);
+      assertThat(recall(writer, stock)).reaches(0.95);
+      assertThat(recall(writer, own)).reaches(0.95);
 
       writer.forceMerge(1);
       assertThat(
               recall(
                   writer,
                   query -> new JlannVectorQuery("v", query, 10, Accuracy.DEFAULT.unaudited())))
-          .isLessThan(0.93);
-      assertThat(recall(writer, stock)).isGreaterThan(0.94);
-      assertThat(recall(writer, own)).isGreaterThan(0.94);
+          .fallsShortOf(0.95);
+      assertThat(recall(writer, stock)).reaches(0.95);
+      assertThat(recall(writer, own)).reaches(0.95);
 
-      FieldAudits audits = FieldAudits.of(directory, "v");
-      assertThat(audits.ofQueries().summaries())
+      assertThat(JlannVectorQuery.audits(directory, "v"))
           .singleElement()
-          .matches(summary -> summary.queries() == 2L * QUERIES.length && summary.boost() > 1);
+          .matches(report -> report.queries() == 2L * QUERIES.length && report.effortFactor() > 1);
       assertThat(
-              audits.ofSegments().summaries().stream().mapToLong(AuditTrack.Summary::queries).sum())
+              JlannVectorsFormat.audits(directory, "v").stream()
+                  .mapToLong(AuditReport::queries)
+                  .sum())
           .isGreaterThanOrEqualTo(3L * QUERIES.length);
+      assertThat(JlannVectorsFormat.audits(directory, "other")).isEmpty();
     }
   }
 }

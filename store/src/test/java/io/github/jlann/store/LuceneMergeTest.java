@@ -218,7 +218,7 @@ public class LuceneMergeTest extends LuceneTestCase {
         };
     try (Directory directory = watched;
         IndexWriter writer =
-            writer(directory, (field, rows, context) -> SegmentFactory.uncoded(rows, OPTIONS))) {
+            writer(directory, (field, rows, context) -> CalibratedSegment.uncoded(rows, OPTIONS))) {
       hints.clear();
       try (DirectoryReader unused = DirectoryReader.open(writer)) {
         assertEquals(List.of(DataAccessHint.RANDOM), hints);

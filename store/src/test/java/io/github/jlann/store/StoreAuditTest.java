@@ -3,12 +3,14 @@ package io.github.jlann.store;
 import static io.github.jlann.store.UnlikeQueries.K;
 import static io.github.jlann.store.UnlikeQueries.QUERIES;
 import static io.github.jlann.store.UnlikeQueries.ROWS;
-import static io.github.jlann.store.UnlikeQueries.recall;
+import static io.github.jlann.store.UnlikeQueries.recalls;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
+import io.github.jlann.testing.Sample;
+import io.github.jlann.testing.Statistical;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Statistical
 class StoreAuditTest {
   private static final int SMALL_SEGMENT = 200;
 
@@ -39,19 +42,19 @@ class StoreAuditTest {
   void unlikeQueriesGetTheirRecallAloneAndInBatches(int segments) throws IOException {
     try (VectorStore store = open(segments);
         VectorStore reader = VectorStore.builder().threads(2).openReadOnly(folder)) {
-      double unaudited = UnlikeQueries.unauditedRecall(store, any -> true);
-      assertThat(unaudited).isLessThan(0.92);
+      Sample unaudited = UnlikeQueries.unauditedRecalls(store, any -> true);
+      assertThat(unaudited).fallsShortOf(0.95);
       List<List<Hit>> answers = new ArrayList<>();
       for (float[] query : QUERIES) {
         answers.add(store.search(query, K));
       }
-      assertThat(recall(answers, any -> true)).isGreaterThanOrEqualTo(0.94);
-      assertThat(recall(reader.searchAll(QUERIES, K), any -> true)).isGreaterThanOrEqualTo(0.94);
+      assertThat(recalls(answers, any -> true)).reaches(0.95);
+      assertThat(recalls(reader.searchAll(QUERIES, K), any -> true)).reaches(0.95);
 
       AuditReport report = store.audits().getFirst();
       assertThat(report.queries()).isEqualTo(QUERIES.length);
       assertThat(report.effortFactor()).isGreaterThan(1);
-      assertThat(report.unauditedRecall()).isCloseTo(unaudited, within(0.04));
+      assertThat(report.unauditedRecall()).isCloseTo(unaudited.mean(), within(0.04));
     }
   }
 

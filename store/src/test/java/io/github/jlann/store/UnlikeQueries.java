@@ -44,12 +44,4 @@ final class UnlikeQueries {
   static Sample unauditedRecalls(VectorStore store, IntPredicate passes) throws IOException {
     return recalls(store.searchAll(QUERIES, K, UNAUDITED), passes);
   }
-
-  static double recall(List<List<Hit>> answers, IntPredicate passes) {
-    return recalls(answers, passes).mean();
-  }
-
-  static double unauditedRecall(VectorStore store, IntPredicate passes) throws IOException {
-    return unauditedRecalls(store, passes).mean();
-  }
 }

@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * @param pager reads ahead where the segment is mapped
  */
 public record Segment(Geometry geometry, RawRows raw, @Nullable Sketched sketched, Pager pager) {
-  /** The most values in a row. */
-  public static final int MAX_DIMENSION = 1 << 16;
-
   private static final int PASS_WINDOW_BYTES = 128 << 10;
 
   public Segment {

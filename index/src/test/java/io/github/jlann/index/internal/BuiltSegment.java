@@ -99,7 +99,7 @@ public final class BuiltSegment {
 
   /** A probe that holds this query and its sketch. */
   public Probe probe(float[] query) {
-    Probe probe = new Probe(parts.frame(), parts.transform().outputs());
+    Probe probe = Probe.of(parts.frame(), parts.transform().outputs());
     if (!probe.place(query, null)) {
       throw new IllegalArgumentException("the query has no point");
     }

@@ -5,42 +5,39 @@ import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.rows.CheckedRows;
+import io.github.jlann.index.internal.rows.RawRows;
+import io.github.jlann.kernels.internal.concurrent.Pool;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.util.SeededRandom;
-import io.github.jlann.query.internal.accuracy.Calibration;
-import io.github.jlann.query.internal.accuracy.Calibrator;
-import io.github.jlann.query.internal.accuracy.Relatives;
-import io.github.jlann.query.internal.accuracy.Thoroughness;
-import io.github.jlann.query.internal.rerank.Excluded;
-import io.github.jlann.query.internal.rerank.Hits;
-import io.github.jlann.query.internal.rerank.RowSet;
-import io.github.jlann.query.internal.search.BatchSearch;
-import io.github.jlann.query.internal.search.Plan;
-import io.github.jlann.query.internal.search.Queries;
+import io.github.jlann.query.internal.calibration.Calibrator;
+import io.github.jlann.query.internal.calibration.Thoroughness;
+import io.github.jlann.query.internal.plan.Calibration;
+import io.github.jlann.query.internal.plan.Goal;
+import io.github.jlann.query.internal.plan.Planner;
+import io.github.jlann.query.internal.search.Leaf;
 import io.github.jlann.query.internal.search.Searcher;
-import io.github.jlann.query.internal.search.Searchers;
+import io.github.jlann.query.internal.state.AdmittedRows;
+import io.github.jlann.query.internal.state.RowSet;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A segment that is ready for searches from any number of threads. */
 public final class CalibratedSegment {
+  private static final System.Logger LOG = System.getLogger("io.github.jlann");
+
   /** About the part of a build that comes before calibration. */
   private static final double SEGMENT_SHARE = 0.7;
-
-  private record Resolved(Plan asked, int k, int admitted, double contribution, Plan plan) {}
 
   private final Segment segment;
   private final SegmentOptions options;
   private final Calibration calibration;
   private final float @Nullable [][] sample;
-  private final Searchers searchers;
-
-  /** Callers mostly repeat one request. A race is harmless, as the record is immutable. */
-  private @Nullable Resolved last;
+  private final Pool<Searcher> searchers;
+  private final Planner planner;
 
   public CalibratedSegment(Segment segment, SegmentOptions options, Calibration calibration) {
-    this(segment, options, calibration, null, new Searchers(segment));
+    this(segment, options, calibration, null, new Pool<>(() -> new Searcher(segment)));
   }
 
   private CalibratedSegment(
@@ -48,12 +45,19 @@ public final class CalibratedSegment {
       SegmentOptions options,
       Calibration calibration,
       float @Nullable [][] sample,
-      Searchers searchers) {
+      Pool<Searcher> searchers) {
     this.sample = sample;
     this.segment = segment;
     this.options = options;
     this.calibration = calibration;
     this.searchers = searchers;
+    planner = new Planner(segment, calibration);
+  }
+
+  /** A segment without codes, which every search scans. */
+  public static CalibratedSegment uncoded(RawRows rows, SegmentOptions options) {
+    return new CalibratedSegment(
+        new Segment(options.geometry(), rows, null), options, Calibration.NONE);
   }
 
   /** Builds and calibrates a segment. {@code progress} gets the fraction done, on this thread. */
@@ -80,6 +84,7 @@ public final class CalibratedSegment {
       float @Nullable [][] sample,
       Thoroughness thoroughness,
       Segment.@Nullable Sketched precursor) {
+    long start = System.nanoTime();
     Segment segment =
         new SegmentBuilder(
                 options, workers, storage, share -> progress.accept(SEGMENT_SHARE * share))
@@ -89,18 +94,23 @@ public final class CalibratedSegment {
         sample == null
             ? bare.calibratedOnRows(workers, thoroughness)
             : bare.calibratedOn(sample, workers);
+    LOG.log(
+        System.Logger.Level.DEBUG,
+        () -> "Built " + built + " in " + (System.nanoTime() - start) / 1_000_000 + " ms");
     progress.accept(1);
     return built;
   }
 
+  /**
+   * The same data for a goal whose queries are its own rows. Curves from a sample of other queries
+   * say nothing about those, so a recall gets new ones.
+   */
+  public CalibratedSegment forItsRows(Goal goal, Workers workers) {
+    return goal instanceof Goal.Recall ? calibratedOnRows(workers, Thoroughness.FULL) : this;
+  }
+
   private CalibratedSegment calibratedOnRows(Workers workers, Thoroughness thoroughness) {
-    int[] heldOut = SegmentBuilder.heldOutRows(segment.raw().count(), options.seed());
-    Queries queries =
-        Relatives.hiddenFrom(
-            Arrays.copyOf(heldOut, Math.min(heldOut.length, thoroughness.queries(0))),
-            segment,
-            batches(workers));
-    return with(Calibrator.calibrate(segment, batches(workers), queries, thoroughness));
+    return with(Calibrator.onRows(leaf(), options.seed(), workers, thoroughness));
   }
 
   /** Copies as many checked queries as a calibration can use, in random order. */
@@ -116,9 +126,7 @@ public final class CalibratedSegment {
 
   /** The same data, calibrated on what {@link #sampleOf} has drawn. */
   public CalibratedSegment calibratedOn(float[][] sample, Workers workers) {
-    Calibration measured =
-        Calibrator.calibrate(segment, batches(workers), Queries.of(sample), Thoroughness.FULL);
-    return new CalibratedSegment(segment, options, measured, sample, searchers);
+    return with(Calibrator.onSample(leaf(), sample, workers)).withSample(sample);
   }
 
   /** The same data with another calibration. */
@@ -148,76 +156,28 @@ public final class CalibratedSegment {
     return calibration;
   }
 
-  Searchers searchers() {
-    return searchers;
+  /** All of its rows, to be searched alone. */
+  public Leaf leaf() {
+    return leaf(RowSet.all(segment.raw().count()), 0);
   }
 
-  public BatchSearch batches(Workers workers) {
-    return new BatchSearch(segment, searchers, workers);
+  /** Some of its rows, as the documents from {@code base} on. */
+  public Leaf leaf(AdmittedRows rows, int base) {
+    return new Leaf(segment, planner, searchers, rows, base);
   }
 
-  /** The k nearest rows to a checked query. */
-  public Hits nearest(float[] query, int k, Plan plan, RowSet filter) {
-    Searcher searcher = searchers.take();
-    Hits hits =
-        searcher.nearest(query, k, resolve(plan, k, filter), filter, Excluded.NONE).toHits();
-    searchers.give(searcher);
-    return hits;
-  }
-
-  /** The rows within a distance of a checked query. */
-  public Hits within(float[] query, float radius, Plan plan, RowSet filter) {
-    Searcher searcher = searchers.take();
-    Hits hits = searcher.within(query, radius, plan, filter).toHits();
-    searchers.give(searcher);
-    return hits;
-  }
-
-  /** What {@link #nearest} gives for each query. */
-  public Hits[] nearestToAll(Queries queries, int k, Plan plan, RowSet filter, Workers workers) {
-    Hits[] found = new Hits[queries.count()];
-    batches(workers)
-        .run(
-            queries,
-            k,
-            resolve(plan, k, filter),
-            filter,
-            (i, ranking) -> found[i] = ranking.toHits());
-    return found;
-  }
-
-  /** Turns a request for k rows into a plan that can be run. */
-  public Plan resolve(Plan plan, int k, RowSet filter) {
-    return resolve(plan, k, filter, k);
-  }
-
-  /** As above, for a search that expects fewer than k of its results from this segment. */
-  Plan resolve(Plan plan, int k, RowSet filter, double contribution) {
-    int admitted = admitted(filter);
-    Resolved resolved = last;
-    if (resolved == null
-        || resolved.k() != k
-        || resolved.admitted() != admitted
-        || resolved.contribution() != contribution
-        || !resolved.asked().equals(plan)) {
-      int rows = segment.raw().count();
-      Calibration.Request request =
-          new Calibration.Request(
-              plan,
-              k,
-              rows == 0 ? 1 : (double) admitted / rows,
-              contribution,
-              Searcher.maxCodes(segment, admitted),
-              Searcher.boundCodes(segment),
-              segment.sketched() == null ? 0 : segment.sketched().cells().count());
-      resolved = new Resolved(plan, k, admitted, contribution, calibration.resolve(request));
-      last = resolved;
-    }
-    return resolved.plan();
-  }
-
-  /** About how many rows pass a filter. */
-  int admitted(RowSet filter) {
-    return Math.min(filter.size(), segment.raw().count());
+  @Override
+  public String toString() {
+    Segment.Sketched coded = segment.sketched();
+    return "a segment of "
+        + segment.raw().count()
+        + " rows "
+        + (coded == null
+            ? "without codes"
+            : "in "
+                + coded.cells().count()
+                + " cells, with sketches of "
+                + coded.transform().outputs()
+                + (coded.graph() == null ? " and no graph" : " and a graph"));
   }
 }

@@ -9,9 +9,8 @@ import io.github.jlann.query.IndexInfo;
 import io.github.jlann.query.IndexSettings;
 import io.github.jlann.query.Metric;
 import io.github.jlann.query.VectorIndex;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.audit.RecallAudit;
+import io.github.jlann.query.internal.plan.Goal;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import java.util.Objects;
@@ -38,15 +37,7 @@ public abstract class QueryAccess {
     return Objects.requireNonNull(installed);
   }
 
-  public abstract Plan plan(Accuracy accuracy);
-
-  /**
-   * The track that audits a request, or null if its accuracy is not audited.
-   *
-   * @param largestSegment the rows of the largest segment that it will search
-   */
-  public abstract @Nullable AuditTrack track(
-      RecallAudit audit, Accuracy accuracy, int k, double filterShare, int largestSegment);
+  public abstract Goal goal(Accuracy accuracy);
 
   public abstract List<AuditReport> reports(RecallAudit audit);
 
@@ -58,7 +49,10 @@ public abstract class QueryAccess {
 
   public abstract CalibratedSegment segment(VectorIndex index);
 
-  /** Runs work on an index's data. It throws if the index is closed before or under it. */
+  /**
+   * Verifies an index's data, if it is mapped, and runs work on it. It throws if the index is
+   * closed before or under it.
+   */
   public abstract void whileOpen(VectorIndex index, Consumer<CalibratedSegment> work);
 
   public abstract IndexInfo info(CalibratedSegment segment);
@@ -67,6 +61,8 @@ public abstract class QueryAccess {
    * An index over memory that the caller has mapped.
    *
    * @param release runs once the index is closed or collected, and must not refer to the segment
+   * @param verify throws if the mapped files are damaged
    */
-  public abstract VectorIndex index(CalibratedSegment segment, Workers workers, Runnable release);
+  public abstract VectorIndex index(
+      CalibratedSegment segment, Workers workers, Runnable release, Runnable verify);
 }

@@ -1,5 +1,6 @@
 /**
- * What the store shares with {@code VectorIndex}: a searchable segment, and a search over several.
+ * What the store shares with {@code VectorIndex}: a searchable segment. A search of any number of
+ * them starts in {@code search.Driver}.
  */
 @NullMarked
 package io.github.jlann.query.internal;

@@ -7,7 +7,7 @@ import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.kernels.internal.concurrent.ParallelList;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.Accuracy;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.search.Request;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.Hit;
 import io.github.jlann.store.Search;
@@ -50,10 +50,10 @@ public record FileSearch(
       throw new IllegalArgumentException("a search needs k or a radius");
     }
     if (k != null) {
-      Plan.checkK(k);
+      Request.checkK(k);
     }
     if (radius != null) {
-      Plan.checkRadius(radius);
+      Request.checkRadius(radius);
     }
     if (keywordWeight != null && radius != null) {
       throw new IllegalArgumentException("--radius cannot go with --keywords-column");

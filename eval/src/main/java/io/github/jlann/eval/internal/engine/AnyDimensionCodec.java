@@ -1,6 +1,6 @@
 package io.github.jlann.eval.internal.engine;
 
-import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.rows.RawRows;
 import java.io.IOException;
 import org.apache.lucene.codecs.KnnVectorsFormat;
 import org.apache.lucene.codecs.KnnVectorsReader;
@@ -28,7 +28,7 @@ public final class AnyDimensionCodec extends Lucene104Codec {
 
           @Override
           public int getMaxDimensions(String fieldName) {
-            return Segment.MAX_DIMENSION;
+            return RawRows.MAX_DIMENSION;
           }
         };
   }

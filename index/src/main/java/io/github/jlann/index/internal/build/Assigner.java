@@ -7,6 +7,7 @@ import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.ivf.Router;
 import io.github.jlann.index.internal.quantization.SignCodes;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
@@ -66,7 +67,7 @@ final class Assigner {
         new TransformSpec(
             TransformType.ROTATION, centroids.dimension(), centroids.dimension(), Norm.L2, 0);
     return CellTableWriter.group(
-        centroids, new SignCodes(asRotated, false), random, storage, workers);
+        centroids, new SignCodes(asRotated, Geometry.EUCLIDEAN), random, storage, workers);
   }
 
   /** The nearest centroid of each of these rows. */
@@ -119,7 +120,7 @@ final class Assigner {
 
     int primaryCell(int row, float breadth, int expected) {
       reader.readSketch(row, sketch);
-      probe.placeSketch(sketch);
+      probe.setPoint(sketch);
       router.start(DEVIATIONS, breadth, expected);
       int cell = router.next(Float.POSITIVE_INFINITY);
       assert cell != Router.NONE : "every row has a nearest centroid";

@@ -1,6 +1,6 @@
 package io.github.jlann.index.internal.build;
 
-import io.github.jlann.index.internal.ivf.CellShape;
+import io.github.jlann.index.internal.sketch.CellShape;
 
 /** Measures the radii and other statistics of a cell while its entries are written. */
 final class CellExtent {

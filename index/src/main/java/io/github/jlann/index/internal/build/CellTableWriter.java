@@ -4,11 +4,11 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
-import io.github.jlann.index.internal.ivf.CellShape;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.quantization.FineCodes;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.index.internal.sketch.SharedMaps;
 import io.github.jlann.kernels.internal.concurrent.Workers;
@@ -164,7 +164,7 @@ final class CellTableWriter {
       this.window = window;
       writer = format.newWriter(window.codes());
       FineCodes fine = window.fine();
-      fineWriter = fine == null ? null : fine.new Writer(sketches.splitsAlongMean());
+      fineWriter = fine == null ? null : fine.new Writer(sketches.geometry());
     }
 
     @Override

@@ -48,7 +48,7 @@ final class FrameFit {
 
   private static Frame fit(
       RawRows raw, double longest, Geometry geometry, int[] sample, Workers workers) {
-    double extent = geometry == Geometry.COSINE || longest == 0 ? 1 : longest;
+    double extent = geometry.normalises() || longest == 0 ? 1 : longest;
     double scale = Math.scalb(1.0, LONGEST_EXPONENT - Math.getExponent(extent));
     Frame uncentred = new Frame(geometry, scale, new float[raw.dimension()]);
 

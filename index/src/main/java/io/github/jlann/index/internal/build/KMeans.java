@@ -49,9 +49,9 @@ final class KMeans {
   void fit(int[] sample) {
     startAt(sample);
     for (int round = 1; round <= ROUNDS; round++) {
-      int[] nearest = assignAndAverage(sample);
+      Round done = assignAndAverage(sample);
       if (round < ROUNDS) {
-        sample = rebalance(sample, nearest);
+        sample = rebalance(done);
       }
     }
   }
@@ -63,8 +63,8 @@ final class KMeans {
   boolean tryRefit(int[] sample, Consumer<FloatRows> inherit) {
     startAt(sample);
     inherit.accept(centroids);
-    int[] nearest = assignAndAverage(sample);
-    return isEven(nearest) || isEven(assignAndAverage(rebalance(sample, nearest)));
+    Round first = assignAndAverage(sample);
+    return first.isEven() || assignAndAverage(rebalance(first)).isEven();
   }
 
   private void startAt(int[] sample) {
@@ -73,36 +73,38 @@ final class KMeans {
     }
   }
 
-  /** One round. Returns the cell of each row. */
-  private int[] assignAndAverage(int[] rows) {
+  private Round assignAndAverage(int[] rows) {
     int[] nearest = new Assigner(sketches, centroids, random, scratch, workers).nearest(rows);
-    average(rows, new Buckets(nearest, centroids.count()));
-    return nearest;
+    Buckets cells = new Buckets(nearest, centroids.count());
+    average(rows, cells);
+    return new Round(rows, nearest, cells);
   }
 
   /** Moves the starved centroids, and returns the rows in the order for the next round. */
-  private int[] rebalance(int[] rows, int[] nearest) {
-    Buckets cells = new Buckets(nearest, centroids.count());
-    moveStarved(rows, nearest, cells);
+  private int[] rebalance(Round round) {
+    Buckets cells = round.cells();
+    moveStarved(round.rows(), round.nearest(), cells);
     // With the sample ordered by cell, consecutive rows need the same cached centroids.
     return IntStream.range(0, cells.count())
         .flatMap(cell -> Arrays.stream(cells.get(cell)))
-        .map(i -> rows[i])
+        .map(i -> round.rows()[i])
         .toArray();
   }
 
-  private boolean isEven(int[] nearest) {
-    Buckets cells = new Buckets(nearest, centroids.count());
-    int rows = nearest.length;
-    int starved = 0;
-    double squares = 0;
-    for (int cell = 0; cell < cells.count(); cell++) {
-      starved += isStarved(cell, cells, rows) ? 1 : 0;
-      squares += (double) cells.size(cell) * cells.size(cell);
+  /** The rows of a round, the cell of each, and their positions by cell. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Round(int[] rows, int[] nearest, Buckets cells) {
+    boolean isEven() {
+      int starved = 0;
+      double squares = 0;
+      for (int cell = 0; cell < cells.count(); cell++) {
+        starved += isStarved(cell, cells, rows.length) ? 1 : 0;
+        squares += (double) cells.size(cell) * cells.size(cell);
+      }
+      // Faiss's imbalance factor: the size of a typical row's cell, over the mean size.
+      double imbalance = squares * cells.count() / ((double) rows.length * rows.length);
+      return starved <= EVEN_STARVED_SHARE * cells.count() && imbalance <= EVEN_IMBALANCE;
     }
-    // Faiss's imbalance factor: the size of a typical row's cell, over the mean size.
-    double imbalance = squares * cells.count() / ((double) rows * rows);
-    return starved <= EVEN_STARVED_SHARE * cells.count() && imbalance <= EVEN_IMBALANCE;
   }
 
   private static boolean isStarved(int cell, Buckets cells, int rows) {

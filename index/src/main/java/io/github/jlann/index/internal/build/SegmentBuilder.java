@@ -9,7 +9,6 @@ import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.quantization.CodeType;
 import io.github.jlann.index.internal.rows.CheckedRows;
-import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.index.internal.sketch.SharedMaps;
@@ -167,7 +166,7 @@ public final class SegmentBuilder {
               .build(
                   sketches::newGraphReader,
                   centroids -> Assigner.codeCentroids(centroids, random, scratch, workers),
-                  frame.geometry() == Geometry.DOT,
+                  frame.geometry(),
                   storage);
     }
     progress.accept(1);

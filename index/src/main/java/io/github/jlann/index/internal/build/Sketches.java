@@ -146,15 +146,16 @@ final class Sketches {
     return embedding == null || embedding.transform().isRotation();
   }
 
-  boolean splitsAlongMean() {
-    return embedding != null && embedding.frame().geometry() == Geometry.DOT;
+  /** The metric of the keys. */
+  Geometry geometry() {
+    return embedding == null ? Geometry.EUCLIDEAN : embedding.frame().geometry();
   }
 
   GraphBuilder.SketchReader newGraphReader() {
     Reader reader = new Reader();
     float[] point = new float[pointDimension()];
     return (row, sketch) -> {
-      if (stored == null || splitsAlongMean()) {
+      if (stored == null || !geometry().hasDistanceKeys()) {
         reader.readPoint(row, point);
       }
       reader.readSketch(row, point, sketch);
@@ -207,9 +208,9 @@ final class Sketches {
     }
 
     float alongMean(float[] point) {
-      return embedding != null && splitsAlongMean()
-          ? (float) embedding.frame().alongMean(point)
-          : 0;
+      return embedding == null || geometry().hasDistanceKeys()
+          ? 0
+          : (float) embedding.frame().alongMean(point);
     }
   }
 }

@@ -3,8 +3,8 @@ package io.github.jlann.index.internal.graph;
 import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
-import io.github.jlann.index.internal.ivf.CellShape;
 import io.github.jlann.index.internal.ivf.CellTable;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import java.lang.foreign.MemorySegment;
 

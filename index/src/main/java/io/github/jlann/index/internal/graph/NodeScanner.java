@@ -10,7 +10,6 @@ public final class NodeScanner {
   private final Graph graph;
   private final NodeHeads heads;
   private final Probe probe;
-  private final boolean dot;
   private final int codesOffset;
   private final SignLookup lookup;
   private final float[] sketch;
@@ -18,10 +17,7 @@ public final class NodeScanner {
   /** The relative variance that the transform gives a squared length; 0 for a rotation. */
   private final float lengthVariance;
 
-  /**
-   * Under the dot product, a product follows from a distance to the query's direction. That is
-   * stretched by this, to the size of the rows, so that nothing cancels.
-   */
+  /** The sketch is the query's times this; see {@link Probe#stretchFor}. */
   private float stretch;
 
   private float squaredLength;
@@ -30,7 +26,6 @@ public final class NodeScanner {
     this.graph = graph;
     this.probe = probe;
     heads = graph.heads();
-    dot = probe.isDot();
     codesOffset = Graph.codesOffset(heads.width());
     lookup = new SignLookup(heads.width(), Graph.FLOAT_COLUMNS);
     sketch = new float[heads.width()];
@@ -50,15 +45,13 @@ public final class NodeScanner {
     } else {
       lookup.set(sketch);
     }
-    lookup.weight = dot ? -probe.alongMean() : 1;
-    lookup.scoreAs(dot ? 1 : 2, 0);
-    if (dot) {
-      stretch = rowLength + 0x1p-40f;
-      for (int i = 0; i < values.length; i++) {
-        sketch[i] *= stretch;
-      }
-      squaredLength = stretch * stretch * probe.sketchSquared();
+    lookup.weight = probe.constantWeight();
+    lookup.scoreAs(probe.productWeight(), 0);
+    stretch = probe.stretchFor(rowLength);
+    for (int i = 0; stretch != 1 && i < values.length; i++) {
+      sketch[i] *= stretch;
     }
+    squaredLength = stretch * stretch * probe.sketchSquared();
   }
 
   /** The squared distance by which the query was rounded for {@link #estimateNeighbours}. */
@@ -68,11 +61,9 @@ public final class NodeScanner {
 
   /** A node's key, from its head. */
   public float key(int node) {
-    float distance = heads.squaredDistance(sketch, node);
-    return dot
-        ? (distance - squaredLength - heads.squaredLength(node)) / (2 * stretch)
-            - probe.alongMean() * heads.alongMean(node)
-        : distance;
+    float squares = squaredLength + heads.squaredLength(node);
+    return probe.keyAt(
+        heads.squaredDistance(sketch, node), stretch, squares, 0, heads.alongMean(node));
   }
 
   /**
@@ -80,15 +71,8 @@ public final class NodeScanner {
    */
   public float deviation(int node, float key) {
     float step = heads.step(node);
-    float rounding = step * step / 12;
-    if (dot) {
-      return (float)
-          Math.sqrt(
-              probe.sketchSquared()
-                  * ((double) lengthVariance * heads.squaredLength(node) + rounding));
-    }
-    return (float) Math.sqrt(key * ((double) lengthVariance * key + 4 * rounding))
-        + rounding * (float) heads.width();
+    return probe.nodeDeviation(
+        key, heads.squaredLength(node), lengthVariance, step * step / 12, heads.width());
   }
 
   /** Estimates the key at the end of each of a node's edges, given the node's own. */

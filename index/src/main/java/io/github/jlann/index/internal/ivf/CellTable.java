@@ -4,8 +4,12 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
 import io.github.jlann.index.internal.quantization.CodeFormat;
+import io.github.jlann.index.internal.quantization.CodedCells;
 import io.github.jlann.index.internal.quantization.FineCodes;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.sketch.CellShape;
+import io.github.jlann.index.internal.sketch.Probe;
+import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,7 +36,8 @@ public record CellTable(
     FloatRows centroidSketches,
     MemorySegment codes,
     @Nullable FineCodes fine,
-    MemorySegment ids) {
+    MemorySegment ids)
+    implements CodedCells {
 
   public CellTable {
     assert centroids.count() == shapes.size() && centroidSketches.count() == shapes.size();
@@ -66,8 +71,19 @@ public record CellTable(
     return shapes.stream().mapToInt(CellShape::primaries).sum();
   }
 
+  @Override
   public CellShape shape(int cell) {
     return shapes.get(cell);
+  }
+
+  /** The exact key of a cell's centroid. */
+  public float centroidKey(Probe probe, int cell) {
+    float[] x = centroidsAreSketches() ? probe.sketch() : probe.point();
+    CellShape shape = shape(cell);
+    return probe.readsBytesOf(shape)
+        ? DistanceKernels.BEST.squaredDistanceToBytes(
+            x, centroidBytes, (long) cell * x.length, shape.centroidStep())
+        : probe.centroidKey(x, centroids, cell);
   }
 
   /** The number of the point that an entry stands for. */
@@ -80,7 +96,7 @@ public record CellTable(
     return IntStream.range(0, shape.primaries()).map(entry -> id(shape, entry)).toArray();
   }
 
-  /** The number of slots in the largest cell. */
+  @Override
   public int maxSlots() {
     return slots(shapes.stream().mapToInt(CellShape::entries).max().orElse(0));
   }

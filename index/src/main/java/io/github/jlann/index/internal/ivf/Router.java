@@ -13,11 +13,11 @@ import java.util.Arrays;
  * The coarse search of the inverted file: returns cells one at a time, most promising first, for a
  * query or for a row that the build is placing. Reused by one thread.
  *
- * <p>A cell's <em>priority</em> is the {@link Probe key} of its centroid, plus a bonus under the
- * dot product, and the least comes first. Computing that for every centroid would be slow. So the
- * centroids are themselves clustered into <em>groups</em>, and coded like rows. Scanning the codes
- * of the nearer groups gives each of their cells a cheap lower bound. The cells are queued by that
- * bound, and one gets its exact priority only when it reaches the head of the queue.
+ * <p>A cell's <em>priority</em> is the {@link Probe key} of its centroid plus a bonus, and the
+ * least comes first. Computing that for every centroid would be slow. So the centroids are
+ * themselves clustered into <em>groups</em>, and coded like rows. Scanning the codes of the nearer
+ * groups gives each of their cells a cheap lower bound. The cells are queued by that bound, and one
+ * gets its exact priority only when it reaches the head of the queue.
  */
 public final class Router {
   /** No cell. */
@@ -39,7 +39,7 @@ public final class Router {
     /** The exact key of a cell's centroid. */
     float centroidKey(int cell);
 
-    /** What is added to that key to make the cell's priority; under the dot product only. */
+    /** What is added to that key to make the cell's priority; see {@link Probe#bonus}. */
     default float bonus(int cell) {
       return 0;
     }
@@ -49,6 +49,10 @@ public final class Router {
   private final Probe probe;
   private final Targets targets;
   private final int maxGroups;
+
+  /** Only distances tell which groups are too far, and their cells get no bonus. */
+  private final boolean byDistance;
+
   private final CodeFormat.Scanner scanner;
   private final int[][] cellsOfGroup;
   private final float[] groupKeys;
@@ -84,6 +88,7 @@ public final class Router {
     this.groups = groups;
     this.probe = probe;
     this.targets = targets;
+    byDistance = probe.geometry().hasDistanceKeys();
     scanner = groups.format().newScanner(groups, probe);
     cellsOfGroup = groups.shapes().stream().map(groups::primaries).toArray(int[][]::new);
     groupKeys = new float[groups.count()];
@@ -110,13 +115,13 @@ public final class Router {
     unqueued = 0;
     scanner.start();
     for (int group = 0; group < groupKeys.length; group++) {
-      groupKeys[group] = probe.centroidKey(groups, group);
+      groupKeys[group] = groups.centroidKey(probe, group);
     }
     queue.clear();
-    if (probe.isDot()) {
-      scanRemainingGroups();
-    } else {
+    if (byDistance) {
       scanNearGroups(breadth);
+    } else {
+      scanRemainingGroups();
     }
     queuedUpTo = Float.NEGATIVE_INFINITY;
   }
@@ -166,7 +171,7 @@ public final class Router {
     int[] groupCells = cellsOfGroup[group];
     scanner.scan(group, groupCells.length, groupKeys[group], deviations, bounds, scanned);
     System.arraycopy(groupCells, 0, cells, scanned, groupCells.length);
-    for (int i = 0; probe.isDot() && i < groupCells.length; i++) {
+    for (int i = 0; !byDistance && i < groupCells.length; i++) {
       bounds[scanned + i] += targets.bonus(groupCells[i]);
     }
     groupKeys[group] = TAKEN;

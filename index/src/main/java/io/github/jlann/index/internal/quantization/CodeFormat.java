@@ -1,6 +1,5 @@
 package io.github.jlann.index.internal.quantization;
 
-import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.index.internal.sketch.Probe;
 import java.lang.foreign.MemorySegment;
@@ -17,7 +16,7 @@ public interface CodeFormat {
   Writer newWriter(MemorySegment codes);
 
   /** Makes one thread's reader of a table in this format, for the queries of {@code probe}. */
-  Scanner newScanner(CellTable table, Probe probe);
+  Scanner newScanner(CodedCells table, Probe probe);
 
   /** Encodes points. */
   @FunctionalInterface

@@ -17,7 +17,7 @@ public enum CodeType {
 
   public CodeFormat format(TransformSpec transform, Geometry geometry) {
     return this == SIGN
-        ? new SignCodes(transform, geometry == Geometry.DOT)
+        ? new SignCodes(transform, geometry)
         : new ReducedCodes(transform, this == INT8);
   }
 
@@ -27,9 +27,7 @@ public enum CodeType {
    */
   public double relativeError(TransformSpec transform) {
     return this == SIGN
-        ? 2
-            * Math.sqrt(
-                new SignCodes(transform, false).variance() * Math.PI / 2 / transform.outputs())
+        ? 2 * Math.sqrt(SignCodes.variance(transform) * Math.PI / 2 / transform.outputs())
         : 3 * ReducedScanner.lengthDeviation(transform);
   }
 }

@@ -6,7 +6,8 @@ import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
 import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
-import io.github.jlann.index.internal.ivf.CellShape;
+import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.PointEmbedder;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
@@ -55,10 +56,10 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
     private final float[] rotated = new float[rotation.outputs()];
     private final int[] words = new int[rotated.length / Integer.SIZE];
     private final float[] sums = new float[2];
-    private final boolean dot;
+    private final Geometry geometry;
 
-    public Writer(boolean dot) {
-      this.dot = dot;
+    public Writer(Geometry geometry) {
+      this.geometry = geometry;
     }
 
     /** Sets the centroid of the slots that follow. */
@@ -74,7 +75,8 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
       float factor = SignCodes.factor(squaredResidual, sums[0]);
       long at = slot * slotBytes(rotation);
       memory.set(FLOAT, at + FACTOR, factor);
-      memory.set(FLOAT, at + CONSTANT, dot ? alongMean : squaredResidual + 2 * factor * sums[1]);
+      memory.set(
+          FLOAT, at + CONSTANT, geometry.codeConstant(squaredResidual, factor, sums[1], alongMean));
       MemorySegment.copy(words, 0, memory, INT, at + WORDS, words.length);
     }
   }
@@ -83,7 +85,7 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
   public final class Reader {
     private final PointEmbedder embedder;
     private final float[] query = new float[rotation.outputs()];
-    private final float variance = (float) new SignCodes(rotation, false).variance();
+    private final float variance = (float) SignCodes.variance(rotation);
     private final MemorySegment allSet =
         NativeMemory.allocate(query.length / Byte.SIZE).fill((byte) -1);
     private final Probe probe;
@@ -112,16 +114,14 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
           memory.get(FLOAT, at + FACTOR)
               * (2 * SignCodeKernels.BEST.sumWhereSet(query, memory, at + WORDS) - querySum);
       float constant = memory.get(FLOAT, at + CONSTANT);
-      return probe.isDot()
-          ? centroidKey - probe.alongMean() * constant - cross
-          : centroidKey + constant - 2 * cross;
+      return centroidKey + probe.constantWeight() * constant - probe.productWeight() * cross;
     }
 
     /** An upper bound on the standard deviation of {@link #estimate}. */
     public float deviation(CellShape shape, int entry, float centroidKey) {
-      float squaredLength = probe.isDot() ? probe.length() * probe.length() : 4 * centroidKey;
       return memory.get(FLOAT, at(shape, entry) + FACTOR)
-              * (float) Math.sqrt(variance * squaredLength)
+              * probe.productWeight()
+              * (float) Math.sqrt(variance * probe.squaredReach(centroidKey))
           + probe.roundingDeviation(shape, centroidKey);
     }
   }

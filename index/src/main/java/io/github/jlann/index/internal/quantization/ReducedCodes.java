@@ -4,7 +4,6 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
-import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.sketch.Probe;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -82,7 +81,7 @@ public record ReducedCodes(TransformSpec transform, boolean bytes) implements Co
   }
 
   @Override
-  public Scanner newScanner(CellTable table, Probe probe) {
+  public Scanner newScanner(CodedCells table, Probe probe) {
     return new ReducedScanner(this, table, probe);
   }
 }

@@ -5,7 +5,7 @@ import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
-import io.github.jlann.index.internal.ivf.CellTable;
+import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
@@ -28,11 +28,11 @@ import java.lang.foreign.MemorySegment;
  * </ol>
  *
  * @param transform the map A; its output dimension m is a multiple of 32
- * @param dot whether keys are dot products
+ * @param geometry the metric of the keys
  * @param byteColumns whether the signs are instead laid out for a {@link SignLookup}, in the same
  *     room. Both layouts work on every processor.
  */
-public record SignCodes(TransformSpec transform, boolean dot, boolean byteColumns)
+public record SignCodes(TransformSpec transform, Geometry geometry, boolean byteColumns)
     implements CodeFormat {
   // The float columns, counted from the end of the sign words.
   static final int FACTOR = 0;
@@ -56,8 +56,8 @@ public record SignCodes(TransformSpec transform, boolean dot, boolean byteColumn
   }
 
   /** Codes in the layout that this processor scans fastest, unless a test has chosen one. */
-  public SignCodes(TransformSpec transform, boolean dot) {
-    this(transform, dot, prefersTables() && transform.outputs() <= MAX_TABLE_LENGTH);
+  public SignCodes(TransformSpec transform, Geometry geometry) {
+    this(transform, geometry, prefersTables() && transform.outputs() <= MAX_TABLE_LENGTH);
   }
 
   private static boolean prefersTables() {
@@ -93,7 +93,7 @@ public record SignCodes(TransformSpec transform, boolean dot, boolean byteColumn
    * A r, which holds 2 / pi of its squared length. That part adds more or less variance according
    * to how much A distorts lengths, and none under a rotation, which leaves 1 - 2 / pi.
    */
-  public double variance() {
+  public static double variance(TransformSpec transform) {
     int outputs = transform.outputs();
     double extra = transform.extraVariance();
     double variance = 1 + outputs * extra / Math.PI;
@@ -132,12 +132,12 @@ public record SignCodes(TransformSpec transform, boolean dot, boolean byteColumn
       codes.set(
           FLOAT,
           floats + AROUND_ORIGIN * COLUMN_BYTES,
-          dot ? alongMean : squaredResidual + 2 * factor * sums[1]);
+          geometry.codeConstant(squaredResidual, factor, sums[1], alongMean));
     };
   }
 
   @Override
-  public Scanner newScanner(CellTable table, Probe probe) {
+  public Scanner newScanner(CodedCells table, Probe probe) {
     return new SignScanner(this, table, probe);
   }
 }

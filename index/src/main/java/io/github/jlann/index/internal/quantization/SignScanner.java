@@ -3,16 +3,15 @@ package io.github.jlann.index.internal.quantization;
 import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 
-import io.github.jlann.index.internal.ivf.CellShape;
-import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 
 /**
  * The RaBitQ estimator: |q - x|^2 is about |q - c|^2 + |r|^2 - 2 f A(q - c) . s, in the symbols of
- * {@link SignCodes}. Only the last term has an error. Its standard deviation is f productWeight a
- * number that is the same for the whole cell, so a bound costs no more than an estimate.
+ * {@link SignCodes}. Only the last term has an error. Its standard deviation is f times a number
+ * that is the same for the whole cell, so a bound costs no more than an estimate.
  *
  * <p>The sketch A q is rounded once for all cells, and each code stores its own term for A c. Where
  * q is much nearer to c than to zero, that rounding is too coarse, and A(q - c) is rounded for that
@@ -26,7 +25,7 @@ final class SignScanner implements CodeFormat.Scanner {
   private static final float TOLERATED_ROUNDING = 0.25f;
 
   private final SignCodes format;
-  private final CellTable table;
+  private final CodedCells table;
   private final Probe probe;
   private final float variance;
   private final RoundedQuery aroundOrigin;
@@ -38,13 +37,13 @@ final class SignScanner implements CodeFormat.Scanner {
   private float margin;
   private float slack;
 
-  SignScanner(SignCodes format, CellTable table, Probe probe) {
-    assert format.dot() == probe.isDot();
+  SignScanner(SignCodes format, CodedCells table, Probe probe) {
+    assert format.geometry().hasDistanceKeys() == probe.geometry().hasDistanceKeys();
     assert probe.sketch().length == format.transform().outputs();
     this.format = format;
     this.table = table;
     this.probe = probe;
-    variance = (float) format.variance();
+    variance = (float) SignCodes.variance(format.transform());
     aroundOrigin = format.newQuery();
     aroundCentroid = format.newQuery();
     queryResidual = new float[probe.sketch().length];
@@ -59,11 +58,11 @@ final class SignScanner implements CodeFormat.Scanner {
   public void scan(
       int cell, int entries, float centroidKey, float deviations, float[] bounds, int at) {
     CellShape shape = table.shape(cell);
-    boolean dot = format.dot();
-    float codeVariance = variance * (dot ? probe.length() * probe.length() : centroidKey);
+    float codeVariance = variance * probe.squaredReach(centroidKey);
     RoundedQuery rounded = aroundOrigin;
     int column = SignCodes.AROUND_ORIGIN;
-    if (!dot && rounded.squaredError() > TOLERATED_ROUNDING * codeVariance) {
+    if (rounded.squaredError() > TOLERATED_ROUNDING * codeVariance
+        && probe.geometry().hasDistanceKeys()) {
       FloatRows centroids = table.centroidSketches();
       rounded = aroundCentroid;
       rounded.round(
@@ -72,13 +71,12 @@ final class SignScanner implements CodeFormat.Scanner {
               probe.sketch(), centroids.memory(), centroids.at(cell), queryResidual));
       column = SignCodes.AROUND_CENTROID;
     }
-    float productWeight = dot ? 1 : 2;
+    float productWeight = probe.productWeight();
     margin = deviations * productWeight * (float) Math.sqrt(codeVariance + rounded.squaredError());
     slack = deviations * probe.roundingDeviation(shape, centroidKey);
     firstSlot = (long) shape.firstBlock() * BLOCK;
 
-    rounded.scoreAs(
-        centroidKey - slack, column, dot ? -probe.alongMean() : 1, productWeight, margin);
+    rounded.scoreAs(centroidKey - slack, column, probe.constantWeight(), productWeight, margin);
     rounded.scan(
         table.codes(), format.position(firstSlot, 0), Math.ceilDiv(entries, BLOCK), bounds, at);
   }

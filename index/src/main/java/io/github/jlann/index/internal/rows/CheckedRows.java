@@ -1,6 +1,5 @@
 package io.github.jlann.index.internal.rows;
 
-import io.github.jlann.index.internal.Segment;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
@@ -85,11 +84,11 @@ public record CheckedRows(RawRows rows, LengthRange lengths) {
 
   /** Refuses a dimension that no index can have. */
   public static void checkSupported(int dimension, String noun, long number) {
-    if (dimension < 1 || dimension > Segment.MAX_DIMENSION) {
+    if (dimension < 1 || dimension > RawRows.MAX_DIMENSION) {
       throw VectorChecks.refusal(
           noun,
           number,
-          "has dimension " + dimension + ", but an index takes 1 to " + Segment.MAX_DIMENSION);
+          "has dimension " + dimension + ", but an index takes 1 to " + RawRows.MAX_DIMENSION);
     }
   }
 
@@ -98,7 +97,7 @@ public record CheckedRows(RawRows rows, LengthRange lengths) {
       float[] vector, int dimension, Geometry geometry, String noun, long number) {
     VectorChecks.checkDimension(vector, dimension, noun, number);
     double squaredLength = VectorChecks.checkFinite(vector, noun, number);
-    if (squaredLength == 0 && geometry == Geometry.COSINE) {
+    if (squaredLength == 0 && geometry.normalises()) {
       throw VectorChecks.refusal(noun, number, "is all zeros, so it has no cosine with any vector");
     }
     return squaredLength;

@@ -7,6 +7,9 @@ import java.io.UncheckedIOException;
  * failure to read is thrown as an {@link UncheckedIOException}.
  */
 public interface RawRows {
+  /** The most values in a row. */
+  int MAX_DIMENSION = 1 << 16;
+
   int count();
 
   int dimension();

@@ -49,7 +49,7 @@ public final class Rounder {
   private Rounder(Rounding asked, boolean rowsEndRounded, Geometry geometry) {
     this.asked = asked;
     this.rowsEndRounded = rowsEndRounded;
-    normalises = geometry == Geometry.COSINE;
+    normalises = geometry.normalises();
   }
 
   /** A rounder that changes nothing, for rows that have been through this rounding already. */

@@ -68,7 +68,7 @@ public final class Frame {
    * two arguments may be the same array.
    */
   public double place(float[] vector, float[] point) {
-    double factor = geometry == Geometry.COSINE ? scale / length(vector) : scale;
+    double factor = geometry.normalises() ? scale / length(vector) : scale;
     if (factor > Float.MIN_NORMAL && factor < Float.MAX_VALUE) {
       float floatFactor = (float) factor;
       float[] shift = origin;
@@ -116,7 +116,7 @@ public final class Frame {
    * length. Only normalising adds any, as scaling by a power of two is exact.
    */
   float roundingLength() {
-    return geometry == Geometry.COSINE ? (float) scale : 0;
+    return geometry.normalises() ? (float) scale : 0;
   }
 
   private double dotWithOrigin(float[] vector) {

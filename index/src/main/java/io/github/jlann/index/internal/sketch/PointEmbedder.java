@@ -27,18 +27,18 @@ public final class PointEmbedder {
    */
   public void embed(float[] image) {
     assert image.length == transform.outputs();
-    QueryImages shared = probe.sharedImages();
+    QueryImages shared = probe.sharedImages;
     if (shared == null) {
       apply(probe.point(), image);
       return;
     }
     if (originImage == null) {
-      originImage = imageOf(probe.frame().origin());
+      originImage = imageOf(probe.frame.origin());
     }
     float[] origin = originImage;
     float[] direction = shared.of(transform, this::imageOf);
-    float directionFactor = (float) (probe.queryFactor() * shared.length());
-    float originFactor = (float) probe.originFactor();
+    float directionFactor = (float) (probe.queryFactor * shared.length());
+    float originFactor = (float) probe.originFactor;
     for (int i = 0; i < image.length; i++) {
       image[i] = directionFactor * direction[i] - originFactor * origin[i];
     }

@@ -1,72 +1,68 @@
 package io.github.jlann.index.internal.sketch;
 
-import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.index.internal.ivf.CellShape;
-import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.rows.FloatRows;
 import io.github.jlann.index.internal.rows.Geometry;
-import io.github.jlann.index.internal.rows.LengthRange;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
+import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A query in the form that one segment's cells and codes need: its {@link Frame point} and that
  * point's sketch. Reused from query to query by one thread.
  *
- * <p>Centroids and entries are ranked by a <em>key</em>, and a smaller key is nearer. It is the
- * squared distance between their point and the query's. Under the dot product it is instead minus
- * the dot product of their point with the query's unit vector.
+ * <p>Centroids and entries are ranked by a <em>key</em>, and a smaller key is nearer. It is either
+ * a squared distance ({@link DistanceProbe}) or minus a dot product ({@link ProductProbe}). All
+ * that differs between the two is a method here, so that routing, codes and the graph have one
+ * formula for both. With r an entry's residual and K the constant of its code, that is
+ *
+ * <pre>key = centroid key + constantWeight K - productWeight (estimate of q . r)</pre>
  */
-public final class Probe {
+public abstract sealed class Probe permits DistanceProbe, ProductProbe {
   /** Squares of longer points would overflow. Rows are scaled to stay far below this. */
   private static final double MAX_LENGTH = 0x1p50;
 
   /**
    * A generous standard deviation for the float rounding in a point or sketch, relative to its
-   * length.
+   * length: about eight times a float's precision.
    */
-  private static final float ROUNDING = 1e-6f;
+  static final float ROUNDING = 1e-6f;
 
-  /**
-   * A shared image gives a sketch as the difference of two vectors about as long as the origin. If
-   * the point is this many times shorter than that, too few of its digits survive the subtraction.
-   */
-  private static final double MAX_CANCELLATION = 64;
+  final Frame frame;
+  final float[] point;
+  final float[] sketch;
+  float sketchSquared;
+  float length;
 
-  private final Frame frame;
-  private final float[] point;
-  private final float[] sketch;
-  private float sketchSquared;
+  /** The point equals the query times the first factor, minus the origin times the second. */
+  double queryFactor, originFactor;
+
+  /** The images that came with the query, if they are precise enough for this frame. */
+  @Nullable QueryImages sharedImages;
+
   private @Nullable SignLookup tables;
   private boolean tablesAreCurrent;
-  private float length;
-  private float alongMean;
-  private double keyFactor;
-  private double keyOffset;
-  private double queryFactor;
-  private double originFactor;
-  private @Nullable QueryImages sharedImages;
 
-  /** The rounding error grows with the lengths of the points plus this length. */
-  private float roundingLength;
-
-  public Probe(Frame frame, int sketchDimension) {
+  Probe(Frame frame, int sketchDimension) {
     this.frame = frame;
     point = new float[frame.origin().length];
     sketch = new float[sketchDimension];
   }
 
-  /** A probe for plain distances between sketches. */
+  public static Probe of(Frame frame, int sketchDimension) {
+    return frame.geometry().hasDistanceKeys()
+        ? new DistanceProbe(frame, sketchDimension)
+        : new ProductProbe(frame, sketchDimension);
+  }
+
+  /** A probe for plain distances between sketches, which takes its queries by {@link #setPoint}. */
   public static Probe forSketches(int dimension) {
-    return new Probe(new Frame(Geometry.EUCLIDEAN, 1, new float[dimension]), dimension);
+    return of(new Frame(Geometry.EUCLIDEAN, 1, new float[dimension]), dimension);
   }
 
   /** Sets the query to a vector that is already a sketch. */
-  public void placeSketch(float[] values) {
-    assert values.length >= sketch.length;
-    System.arraycopy(values, 0, sketch, 0, sketch.length);
-    measureSketch();
+  public void setPoint(float[] values) {
+    setSketch(values);
     length = (float) Math.sqrt(sketchSquared);
   }
 
@@ -78,42 +74,17 @@ public final class Probe {
    */
   public boolean place(float[] query, @Nullable QueryImages images) {
     assert query.length == point.length;
-    if (isDot()) {
-      double queryLength = Frame.length(query);
-      if (queryLength == 0) {
-        return false;
-      }
-      double exactAlongMean = frame.splitDirection(query, queryLength, point);
-      alongMean = (float) exactAlongMean;
-      keyFactor = frame.scale() / queryLength;
-      keyOffset = exactAlongMean * frame.originLength();
-      queryFactor = 1 / queryLength;
-      originFactor = frame.originLength() == 0 ? 0 : exactAlongMean / frame.originLength();
-    } else {
-      queryFactor = frame.place(query, point);
-      originFactor = 1;
-      keyFactor = frame.scale() * frame.scale() * (frame.geometry() == Geometry.COSINE ? 2 : 1);
-    }
-    double pointLength = Frame.length(point);
+    double pointLength = placePoint(query, images);
     length = (float) pointLength;
-    sharedImages =
-        isDot() || frame.originLength() <= MAX_CANCELLATION * pointLength ? images : null;
-    roundingLength =
-        frame.roundingLength() + (sharedImages == null ? 0 : (float) frame.originLength());
     return pointLength < MAX_LENGTH;
   }
 
-  /**
-   * The query's point, which is the transform's input. Under the dot product it is the component of
-   * the query's unit vector across the mean.
-   */
-  public float[] point() {
-    return point;
-  }
+  /** Sets the point, its factors and the shared images. Returns its length, or NaN for no point. */
+  abstract double placePoint(float[] query, @Nullable QueryImages images);
 
-  /** Sets the sketch to an image of {@link #point} that was computed in a batch. */
-  public void setSketch(Matrix images, int row) {
-    images.getRow(row, sketch);
+  /** Sets the sketch to an image of {@link #point} that was computed elsewhere. */
+  public void setSketch(float[] image) {
+    System.arraycopy(image, 0, sketch, 0, sketch.length);
     measureSketch();
   }
 
@@ -128,26 +99,23 @@ public final class Probe {
     sketchSquared = (float) DistanceKernels.BEST.squaredNorm(sketch, 0, sketch.length);
   }
 
-  public Frame frame() {
-    return frame;
+  /** The metric of the keys. */
+  public Geometry geometry() {
+    return frame.geometry();
   }
 
-  /** The images that came with the query, if they are precise enough for this frame. */
-  public @Nullable QueryImages sharedImages() {
-    return sharedImages;
-  }
-
-  /** The point equals the query times this factor, minus the origin times {@link #originFactor}. */
-  public double queryFactor() {
-    return queryFactor;
-  }
-
-  public double originFactor() {
-    return originFactor;
+  /** The query's point, which is the transform's input. */
+  public float[] point() {
+    return point;
   }
 
   public float[] sketch() {
     return sketch;
+  }
+
+  /** The squared length of the sketch. */
+  public float sketchSquared() {
+    return sketchSquared;
   }
 
   /**
@@ -165,94 +133,74 @@ public final class Probe {
     return tables;
   }
 
-  /** The squared length of the sketch. */
-  public float sketchSquared() {
-    return sketchSquared;
-  }
+  /** The key of a row with this exact score, rounded up. */
+  public abstract float keyOf(double score);
 
-  /** The length of the point. */
-  public float length() {
-    return length;
-  }
+  // Cells.
 
-  /** Under the dot product, the component of the query's unit vector along the mean. */
-  public float alongMean() {
-    return alongMean;
-  }
-
-  public boolean isDot() {
-    return frame.geometry() == Geometry.DOT;
-  }
+  /** Whether a centroid that is also stored as bytes is read from those. */
+  public abstract boolean readsBytesOf(CellShape cell);
 
   /**
-   * The key of a row with this exact score, rounded up. A score is a squared distance, 1 - cosine,
-   * minus a dot product, or a Manhattan distance. The last is at least the Euclidean distance, so
-   * it gives only an upper bound on the key.
+   * The key of a centroid in floats. {@code x} is the point or the sketch, as the centroids are.
    */
-  public float keyOf(double score) {
-    double value = frame.geometry() == Geometry.MANHATTAN ? score * score : score;
-    LengthRange lengths = frame.productLengths();
-    if (lengths != null) {
-      value = 1 - lengths.leastCosine(-score * queryFactor / frame.scale());
-    }
-    return Math.nextUp((float) (value * keyFactor + keyOffset));
-  }
+  public abstract float centroidKey(float[] x, FloatRows centroids, int cell);
 
-  /**
-   * The key of a cell's centroid. Under the dot product it leaves out the components along the
-   * mean, which each entry adds for itself.
-   */
-  public float centroidKey(CellTable table, int cell) {
-    FloatRows centroids = table.centroids();
-    float[] x = table.centroidsAreSketches() ? sketch : point;
-    float step = table.shape(cell).centroidStep();
-    if (step > 0 && !isDot()) {
-      return DistanceKernels.BEST.squaredDistanceToBytes(
-          x, table.centroidBytes(), (long) cell * x.length, step);
-    }
-    return isDot()
-        ? -DistanceKernels.BEST.dot(x, centroids.memory(), centroids.at(cell))
-        : DistanceKernels.BEST.squaredDistance(x, centroids.memory(), centroids.at(cell));
-  }
+  /** What is added to a centroid's key to give its cell's turn in the routing. */
+  public abstract float bonus(CellShape cell);
 
-  /**
-   * A lower bound on the keys of a cell's primary entries, by the triangle inequality or, under the
-   * dot product, that of Cauchy and Schwarz.
-   */
-  public float leastKey(CellTable table, int cell, float centroidKey) {
-    CellShape shape = table.shape(cell);
-    float slack = 10 * roundingDeviation(shape, centroidKey);
-    if (isDot()) {
-      return centroidKey + outlyingKey(shape, 1) - slack;
-    }
-    float gap = Math.max(0, (float) Math.sqrt(centroidKey) - shape.radius());
-    return gap * gap - slack;
-  }
-
-  /**
-   * Under the dot product, how far the key of a primary entry can differ from its centroid's. It
-   * assumes the most favourable component along the mean in the cell, and a residual that points at
-   * the query and is {@code share} times the cell's radius long. A share of 1 gives a lower bound.
-   */
-  public float outlyingKey(CellShape shape, float share) {
-    return -Math.max(alongMean * shape.minAlongMean(), alongMean * shape.maxAlongMean())
-        - share * length * shape.radius();
-  }
+  /** A lower bound on the keys of a cell's primary entries. */
+  public abstract float leastKey(CellShape cell, float centroidKey);
 
   /** Whether a centroid with this key equals the query's point, up to rounding. */
-  public boolean coincides(float centroidKey) {
-    float pointError = ROUNDING * length;
-    return !isDot() && centroidKey <= pointError * pointError;
-  }
+  public abstract boolean coincides(float centroidKey);
 
   /** The standard deviation that float rounding alone adds to the keys in a cell. */
-  public float roundingDeviation(CellShape shape, float centroidKey) {
-    float extent = shape.centroidLength() + shape.entryRadius();
-    if (isDot()) {
-      return ROUNDING * extent + Float.MIN_NORMAL;
-    }
-    float pointError = ROUNDING * (length + extent + roundingLength);
-    return 2 * pointError * ((float) Math.sqrt(centroidKey) + shape.entryRadius() + pointError)
-        + Float.MIN_NORMAL;
-  }
+  public abstract float roundingDeviation(CellShape cell, float centroidKey);
+
+  // Sign codes.
+
+  public abstract float constantWeight();
+
+  public abstract float productWeight();
+
+  /** The squared length of the vector whose product with a residual is estimated. */
+  public abstract float squaredReach(float centroidKey);
+
+  // Codes and nodes that hold a sketch itself, and so give its distance from a target.
+
+  /** What the query is multiplied by to be a target among vectors of about this length. */
+  public abstract float stretchFor(float vectorLength);
+
+  /** Writes the target for the residuals from a centroid, given the centroid's sketch. */
+  public abstract void aim(float stretch, MemorySegment centroids, long at, float[] target);
+
+  /**
+   * The key of a residual or a node from its squared distance to the target.
+   *
+   * @param centroidKey 0 for a node
+   * @param squares the sum of the squared lengths of the target and of the vector
+   */
+  public abstract float keyAt(
+      float squaredDistance, float stretch, float squares, float centroidKey, float alongMean);
+
+  /**
+   * The standard deviation of a node's key.
+   *
+   * @param lengthVariance the relative variance that the transform gives a squared length
+   * @param rounding the variance of rounding each of the node's {@code width} coordinates
+   */
+  public abstract float nodeDeviation(
+      float key, float squaredLength, float lengthVariance, float rounding, int width);
+
+  // The scale of keys near the query's nearest cell.
+
+  /** What differences from this key are measured in. */
+  public abstract float unitOf(float key, CellShape nearest);
+
+  /** The squared distance within which an error in the sketch leaves rows in any order. */
+  public abstract float blurOf(float squaredSketchError, float rowLength);
+
+  /** The part of a key that is a squared distance: all or nothing. */
+  public abstract float squaredDistanceIn(float key);
 }

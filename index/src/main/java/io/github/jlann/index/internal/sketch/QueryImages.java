@@ -1,6 +1,7 @@
 package io.github.jlann.index.internal.sketch;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -11,17 +12,24 @@ import java.util.function.UnaryOperator;
  * it. For one thread.
  */
 public final class QueryImages {
+  private final float[] query;
   private final double length;
   private final float[] direction;
   private final Map<TransformSpec, float[]> images = new HashMap<>();
 
+  /** The query must not change afterwards. */
   public QueryImages(float[] query) {
+    this.query = query;
     length = Frame.length(query);
     direction = new float[query.length];
     double factor = length == 0 ? 0 : 1 / length;
     for (int i = 0; i < query.length; i++) {
       direction[i] = (float) (query[i] * factor);
     }
+  }
+
+  public boolean areOf(float[] other) {
+    return Arrays.equals(query, other);
   }
 
   double length() {

@@ -9,6 +9,10 @@ import java.util.Map;
 /**
  * A cache of the transforms' matrices, so that segments with the same transform share one. A matrix
  * is dropped when no segment refers to it.
+ *
+ * <p>It is static because nothing could own it: Lucene makes each segment's reader on its own, and
+ * a dense matrix takes megabytes and seconds to draw. A matrix is a pure function of its
+ * specification, so no answer depends on what the cache holds.
  */
 public final class SharedMaps {
   private static final Map<TransformSpec, WeakReference<LinearMap>> MAPS = new HashMap<>();

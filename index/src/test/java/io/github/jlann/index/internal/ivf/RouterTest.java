@@ -52,7 +52,7 @@ class RouterTest {
             probe,
             cell -> {
               exactKeys++;
-              return probe.centroidKey(cells, cell);
+              return cells.centroidKey(probe, cell);
             });
     router.start(deviations, breadth, expected);
     return router;
@@ -122,7 +122,7 @@ class RouterTest {
     Probe probe = SEGMENT.probe(DATA[query]);
     int positiveBounds = 0;
     for (int cell = 0; cell < cells.count(); cell++) {
-      float bound = probe.leastKey(cells, cell, probe.centroidKey(cells, cell));
+      float bound = probe.leastKey(cells.shape(cell), cells.centroidKey(probe, cell));
       positiveBounds += bound > 0 ? 1 : 0;
       assertThat(Arrays.stream(cells.primaries(cells.shape(cell))))
           .allMatch(row -> SEGMENT.key(DATA[query], row) >= bound);

@@ -2,6 +2,7 @@ package io.github.jlann.query.internal.rerank;
 
 import io.github.jlann.kernels.internal.selection.LongHeap;
 import io.github.jlann.kernels.internal.selection.SortKeys;
+import io.github.jlann.query.internal.state.BestRows;
 
 /**
  * The first rows of an exact scan, with lower bounds on their scores. In the order of the scan
@@ -23,12 +24,6 @@ final class PostponedRows {
     room = wanted >= 2L * k ? wanted : 0;
   }
 
-  /** Drops the rows, and takes no more. */
-  void clear() {
-    rows.clear();
-    room = 0;
-  }
-
   boolean isOpen() {
     return room > 0;
   }
@@ -48,12 +43,9 @@ final class PostponedRows {
   /** Offers the rows that can still be results, and takes no more. */
   void drainTo(BestRows best, ExactScorer scorer) {
     while (rows.size() > 0 && SortKeys.value(rows.peek()) <= best.limit()) {
-      int row = SortKeys.id(rows.pop());
-      boolean screened = scorer.screensCheaply() && best.limit() < Double.POSITIVE_INFINITY;
-      if (!(screened && scorer.leastScore(row, best.limit()) > best.limit())) {
-        best.offer(scorer.score(row), row);
-      }
+      scorer.offer(SortKeys.id(rows.pop()), best, false);
     }
-    clear();
+    rows.clear();
+    room = 0;
   }
 }

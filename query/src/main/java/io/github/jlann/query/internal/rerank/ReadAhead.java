@@ -3,6 +3,7 @@ package io.github.jlann.query.internal.rerank;
 import io.github.jlann.index.internal.Pager;
 import io.github.jlann.index.internal.rows.MemoryRows;
 import io.github.jlann.index.internal.rows.RawRows;
+import io.github.jlann.query.internal.state.AdmittedRows;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -32,20 +33,20 @@ public final class ReadAhead {
   private int requested;
 
   @SuppressWarnings("ReferenceEquality") // NONE is a singleton.
-  ReadAhead(Pager pager) {
+  public ReadAhead(Pager pager) {
     this.pager = pager;
     mapped = pager != Pager.NONE;
     active = mapped;
   }
 
-  void start() {
+  public void start() {
     requested = 0;
     missed = false;
     missedCodes = false;
     startNanos = mapped ? System.nanoTime() : 0;
   }
 
-  void finish(long work) {
+  public void finish(long work) {
     active = mapped && (missed || (!active && System.nanoTime() - startNanos > SLOW_NANOS + work));
   }
 
@@ -68,12 +69,12 @@ public final class ReadAhead {
   }
 
   /** Keeps a window ahead of a scan. A long one would lose too much by waiting to be found slow. */
-  void scanTo(RawRows raw, RowSet filter, int first, int end) {
+  public void scanTo(RawRows raw, AdmittedRows filter, int first, int end) {
     int window = Math.max(end - first, WINDOW_BYTES / raw.rowBytes());
     if (raw instanceof MemoryRows rows
         && mapped
         && (active || raw.count() > window)
-        && filter.size() >= raw.count() / DENSE_DIVISOR
+        && filter.estimatedSize() >= raw.count() / DENSE_DIVISOR
         && end > requested - window
         && requested < raw.count()) {
       int from = Math.max(first, requested);

@@ -1,4 +1,4 @@
-/** Comparing candidates exactly with the query, and keeping the best. */
+/** From candidates to results: the shortlist, the fine codes that thin it, and exact scoring. */
 @NullMarked
 package io.github.jlann.query.internal.rerank;
 

@@ -1,62 +1,35 @@
 package io.github.jlann.query.internal.search;
 
-import io.github.jlann.index.internal.rows.RawRows;
-import io.github.jlann.query.internal.rerank.Excluded;
-import java.util.Arrays;
+import io.github.jlann.query.internal.state.Excluded;
+import io.github.jlann.query.internal.state.QueryVector;
 import java.util.function.IntFunction;
-import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 
-/** A list of checked queries: vectors from outside, or a segment's own rows. */
-public final class Queries {
-  private final ObjIntConsumer<float[]> reader;
-  private final int[] numbers;
-  private final IntFunction<Excluded> excludedByNumber;
-
-  private Queries(
-      ObjIntConsumer<float[]> reader, int[] numbers, IntFunction<Excluded> excludedByNumber) {
-    this.reader = reader;
-    this.numbers = numbers;
-    this.excludedByNumber = excludedByNumber;
-  }
-
+/** The queries of a batch. Each is made when it is needed, on any thread. */
+public record Queries(int count, IntFunction<QueryVector> byPosition) {
   public static Queries of(float[][] vectors) {
+    return new Queries(vectors.length, i -> new QueryVector(vectors[i]));
+  }
+
+  /** A leaf's rows as queries. None finds itself, or a row within {@code window} places of it. */
+  public static Queries ofRows(Leaf leaf, int[] rows, int window) {
     return new Queries(
-        (out, i) -> System.arraycopy(vectors[i], 0, out, 0, out.length),
-        IntStream.range(0, vectors.length).toArray(),
-        unused -> Excluded.NONE);
+        rows.length,
+        i ->
+            QueryVector.ofRow(
+                leaf.segment().raw(), rows[i], Excluded.around(leaf.base() + rows[i], window)));
   }
 
-  /** Rows as queries. None of them finds itself. */
-  public static Queries ofRows(RawRows raw, int[] rows) {
-    return ofRows(raw, rows, Excluded::row);
-  }
-
-  /** Rows as queries, with what each of them may not find. */
-  public static Queries ofRows(RawRows raw, int[] rows, IntFunction<Excluded> excludedByRow) {
-    return new Queries((out, row) -> raw.get(row, out), rows, excludedByRow);
+  public QueryVector get(int position) {
+    return byPosition.apply(position);
   }
 
   /** The queries at these positions. */
   public Queries select(int[] positions) {
-    return new Queries(
-        reader, Arrays.stream(positions).map(i -> numbers[i]).toArray(), excludedByNumber);
+    return new Queries(positions.length, i -> get(positions[i]));
   }
 
   /** The queries from one position up to another. */
   public Queries range(int from, int to) {
-    return new Queries(reader, Arrays.copyOfRange(numbers, from, to), excludedByNumber);
-  }
-
-  public int count() {
-    return numbers.length;
-  }
-
-  void read(int position, float[] out) {
-    reader.accept(out, numbers[position]);
-  }
-
-  Excluded excluded(int position) {
-    return excludedByNumber.apply(numbers[position]);
+    return new Queries(to - from, i -> get(from + i));
   }
 }

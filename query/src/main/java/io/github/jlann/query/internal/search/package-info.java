@@ -1,4 +1,4 @@
-/** Finding candidates in a segment by their codes, at an effort or under the error bound. */
+/** The one search pipeline. The {@code Driver} takes a {@code Request} and a list of leaves. */
 @NullMarked
 package io.github.jlann.query.internal.search;
 

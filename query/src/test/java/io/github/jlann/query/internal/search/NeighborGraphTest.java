@@ -3,13 +3,13 @@ package io.github.jlann.query.internal.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.kernels.internal.concurrent.Workers;
-import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.VectorIndex;
-import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.rerank.Hits;
+import io.github.jlann.query.internal.plan.Goal;
+import io.github.jlann.query.internal.state.Hits;
 import java.lang.ref.WeakReference;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -24,17 +24,17 @@ class NeighborGraphTest {
     }
     try (VectorIndex index = VectorIndex.builder().sketchDimension(32).build(rows)) {
       assertThat(index.info().cells()).isGreaterThan(1);
-      CalibratedSegment data = QueryAccess.get().segment(index);
-      Plan exact = QueryAccess.get().plan(Accuracy.exact());
+      Leaf leaf = QueryAccess.get().segment(index).leaf();
       NeighborGraph graph =
-          new NeighborGraph(data.segment(), data.batches(Workers.all()), 3, exact, 700);
+          new NeighborGraph(
+              Request.nearest(3, Goal.EXACT), leaf, List.of(leaf), Workers.all(), 700);
       WeakReference<Hits> first = new WeakReference<>(graph.of(0));
       for (int row = 0; row < rows.length; row += 33) {
-        assertThat(graph.of(row).rows()).containsExactly(nearestOthers(rows, row));
+        assertThat(graph.of(row).docs()).containsExactly(nearestOthers(rows, row));
       }
       System.gc();
       assertThat(first.get()).isNull();
-      assertThat(graph.of(0).rows()).containsExactly(nearestOthers(rows, 0));
+      assertThat(graph.of(0).docs()).containsExactly(nearestOthers(rows, 0));
     }
   }
 

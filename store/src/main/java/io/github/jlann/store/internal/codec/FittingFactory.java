@@ -7,7 +7,7 @@ import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.index.internal.rows.Rounder;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.accuracy.Thoroughness;
+import io.github.jlann.query.internal.calibration.Thoroughness;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
@@ -85,7 +85,7 @@ public final class FittingFactory implements SegmentFactory {
               "A segment of field {0} will be searched exactly, because its {1}",
               field.name,
               e.getMessage());
-      return SegmentFactory.uncoded(rows, chosen);
+      return CalibratedSegment.uncoded(rows, chosen);
     }
     Thoroughness thoroughness =
         context.lasting() || rows.count() > MAX_BRIEF_ROWS ? Thoroughness.FULL : Thoroughness.BRIEF;

@@ -84,13 +84,19 @@ public final class JlannVectorsReader extends KnnVectorsReader {
    */
   public static @Nullable CalibratedSegment segmentOf(CodecReader leaf, String field)
       throws IOException {
-    return leaf.getVectorReader() instanceof PerFieldKnnVectorsFormat.FieldsReader formats
+    StoredField stored = fieldOf(leaf.getVectorReader(), field);
+    return stored == null ? null : stored.segment();
+  }
+
+  /** Null if a segment's reader has no such field in this format. */
+  static @Nullable StoredField fieldOf(@Nullable KnnVectorsReader segment, String field) {
+    return segment instanceof PerFieldKnnVectorsFormat.FieldsReader formats
             && formats.getFieldReader(field) instanceof JlannVectorsReader reader
-        ? reader.field(field).segment()
+        ? reader.fields.get(field)
         : null;
   }
 
-  StoredField field(String name) {
+  private StoredField field(String name) {
     StoredField field = fields.get(name);
     if (field == null) {
       throw new IllegalArgumentException("field=\"" + name + "\" not found");
@@ -101,15 +107,16 @@ public final class JlannVectorsReader extends KnnVectorsReader {
   @Override
   public void search(String name, float[] target, KnnCollector collector, AcceptDocs acceptDocs)
       throws IOException {
-    new FieldSearch(field(name), VectorEncoding.FLOAT32, target, collector, acceptDocs).run();
+    FieldSearch.run(field(name).leaf(VectorEncoding.FLOAT32, acceptDocs), target, collector);
   }
 
   @Override
   public void search(String name, byte[] target, KnnCollector collector, AcceptDocs acceptDocs)
       throws IOException {
-    new FieldSearch(
-            field(name), VectorEncoding.BYTE, Similarities.toFloats(target), collector, acceptDocs)
-        .run();
+    FieldSearch.run(
+        field(name).leaf(VectorEncoding.BYTE, acceptDocs),
+        Similarities.toFloats(target),
+        collector);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.github.jlann.store.internal.codec;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
+import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.store.internal.codec.rows.BufferedRows;
 import io.github.jlann.store.internal.codec.rows.MergedRows;
 import io.github.jlann.store.internal.codec.rows.RowSource;
@@ -38,6 +39,9 @@ public final class JlannVectorsWriter extends KnnVectorsWriter {
    * A run that is larger than the heap's or the direct memory's limit divided by this is spilled.
    */
   private static final int SPILL_DIVISOR = 16;
+
+  /** The name under which JLANN reports to Lucene's {@code InfoStream}. */
+  public static final String INFO_COMPONENT = "JLANN";
 
   private final SegmentWriteState state;
   private final SegmentFactory factory;
@@ -148,7 +152,16 @@ public final class JlannVectorsWriter extends KnnVectorsWriter {
               merge == null ? null : merge.intraMergeTaskExecutor,
               lasting,
               precursor);
-      return SegmentEncoder.encode(factory.build(field, rows, context), data);
+      long start = System.nanoTime();
+      CalibratedSegment built = factory.build(field, rows, context);
+      if (state.infoStream.isEnabled(INFO_COMPONENT)) {
+        long millis = (System.nanoTime() - start) / 1_000_000;
+        String step = (merge == null ? "flush of " : "merge into ") + state.segmentInfo.name;
+        state.infoStream.message(
+            INFO_COMPONENT,
+            step + ", field " + field.name + ": built " + built + " in " + millis + " ms");
+      }
+      return SegmentEncoder.encode(built, data);
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

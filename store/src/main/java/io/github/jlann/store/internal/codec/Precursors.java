@@ -4,9 +4,6 @@ import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.rows.MemoryRows;
 import io.github.jlann.index.internal.rows.RawRows;
 import java.io.IOException;
-import org.apache.lucene.codecs.KnnVectorsReader;
-import org.apache.lucene.codecs.KnnVectorsWriter;
-import org.apache.lucene.codecs.perfield.PerFieldKnnVectorsFormat;
 import org.apache.lucene.index.MergeState;
 import org.apache.lucene.util.Bits;
 import org.jspecify.annotations.Nullable;
@@ -22,15 +19,13 @@ final class Precursors {
   static Segment.@Nullable Sketched find(MergeState merge, String field, int mergedRows)
       throws IOException {
     for (int i = 0; i < merge.knnVectorsReaders.length; i++) {
-      KnnVectorsReader input = merge.knnVectorsReaders[i];
-      if (KnnVectorsWriter.MergedVectorValues.hasVectorValues(merge.fieldInfos[i], field)
-          && input instanceof PerFieldKnnVectorsFormat.FieldsReader formats
-          && formats.getFieldReader(field) instanceof JlannVectorsReader reader) {
-        RawRows rows = reader.field(field).rows();
+      StoredField input = JlannVectorsReader.fieldOf(merge.knnVectorsReaders[i], field);
+      if (input != null) {
+        RawRows rows = input.rows();
         // Where the directory does not map, reading the centroids would copy all codes into memory.
         if (rows instanceof MemoryRows
             && rows.count() * liveShare(merge.liveDocs[i]) >= MIN_SHARE * mergedRows) {
-          return reader.field(field).segment().segment().sketched();
+          return input.segment().segment().sketched();
         }
       }
     }

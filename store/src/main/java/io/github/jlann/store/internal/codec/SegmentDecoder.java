@@ -7,7 +7,6 @@ import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.graph.Graph;
-import io.github.jlann.index.internal.ivf.CellShape;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.quantization.CodeType;
@@ -19,10 +18,11 @@ import io.github.jlann.index.internal.rows.LengthRange;
 import io.github.jlann.index.internal.rows.MemoryRows;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.index.internal.rows.Rounding;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.accuracy.Calibration;
+import io.github.jlann.query.internal.plan.Calibration;
 import io.github.jlann.store.internal.codec.io.Inputs;
 import io.github.jlann.store.internal.codec.io.MappedPager;
 import io.github.jlann.store.internal.codec.io.StoredNames;
@@ -83,7 +83,7 @@ final class SegmentDecoder {
     boolean byteColumns = version >= FormatFiles.VERSION_GRAPH && readBoolean();
     CodeFormat format =
         options.code() == CodeType.SIGN
-            ? new SignCodes(transform, frame.geometry() == Geometry.DOT, byteColumns)
+            ? new SignCodes(transform, frame.geometry(), byteColumns)
             : options.code().format(transform, frame.geometry());
     CellTable cells = readTable(format, transform, transforms.size() > 1);
     CellTable groups = readTable(format, transform, false);

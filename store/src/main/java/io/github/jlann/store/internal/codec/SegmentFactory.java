@@ -1,12 +1,9 @@
 package io.github.jlann.store.internal.codec;
 
-import io.github.jlann.index.internal.Segment;
-import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.index.internal.rows.Rounder;
 import io.github.jlann.index.internal.rows.Rounding;
 import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.accuracy.Calibration;
 import java.util.function.Supplier;
 import org.apache.lucene.index.FieldInfo;
 
@@ -42,11 +39,5 @@ public interface SegmentFactory {
         return rounder.get();
       }
     };
-  }
-
-  /** A segment without codes, which every search scans. */
-  static CalibratedSegment uncoded(RawRows rows, SegmentOptions options) {
-    return new CalibratedSegment(
-        new Segment(options.geometry(), rows, null), options, Calibration.NONE);
   }
 }

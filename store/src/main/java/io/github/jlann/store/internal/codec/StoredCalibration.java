@@ -1,7 +1,7 @@
 package io.github.jlann.store.internal.codec;
 
-import io.github.jlann.query.internal.accuracy.Calibration;
-import io.github.jlann.query.internal.accuracy.RecallCurve;
+import io.github.jlann.query.internal.plan.Calibration;
+import io.github.jlann.query.internal.plan.RecallCurve;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,8 @@ import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.store.internal.codec.rows.RowsReader;
-import io.github.jlann.store.internal.knn.FieldAudits;
+import io.github.jlann.store.internal.knn.FieldLeaf;
+import io.github.jlann.store.internal.knn.FieldState;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,16 +14,17 @@ import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.KnnVectorValues;
 import org.apache.lucene.index.SegmentReadState;
 import org.apache.lucene.index.VectorEncoding;
+import org.apache.lucene.search.AcceptDocs;
 import org.apache.lucene.store.IndexInput;
 import org.jspecify.annotations.Nullable;
 
 /** One vector field of an open segment. */
-public final class StoredField {
+final class StoredField {
   private final FieldInfo info;
   private final FieldEntry entry;
   private final List<LinearMap> maps = new ArrayList<>();
   private final int maxDoc;
-  private final FieldAudits audits;
+  private final FieldState shared;
   private final RowsReader raw;
   private final IndexInput data;
   private final Allocator copies;
@@ -42,14 +44,14 @@ public final class StoredField {
     this.data = data;
     this.copies = copies;
     maxDoc = state.segmentInfo.maxDoc();
-    audits = FieldAudits.of(state.segmentInfo.dir, info.name);
+    shared = FieldState.of(state.segmentInfo.dir, info.name);
     for (StoredTransform transform : entry.transforms()) {
       maps.add(transform.regenerate(FormatFiles.META.nameIn(state)));
     }
   }
 
   /** The field, if its vectors have this encoding. */
-  public FieldInfo encodedAs(VectorEncoding encoding) {
+  FieldInfo encodedAs(VectorEncoding encoding) {
     if (encoding != info.getVectorEncoding()) {
       throw new IllegalArgumentException(
           "field=\""
@@ -62,10 +64,6 @@ public final class StoredField {
     return info;
   }
 
-  public FieldAudits audits() {
-    return audits;
-  }
-
   long dataBytes() {
     return entry.dataBytes();
   }
@@ -76,7 +74,7 @@ public final class StoredField {
   }
 
   /** Decoded on first use, because a directory that does not map has to copy the codes. */
-  public CalibratedSegment segment() throws IOException {
+  CalibratedSegment segment() throws IOException {
     CalibratedSegment decoded = segment;
     return decoded == null ? decode() : decoded;
   }
@@ -92,8 +90,9 @@ public final class StoredField {
     return decoded;
   }
 
-  /** Maps rows to documents for one thread. Null if every document has a vector. */
-  public @Nullable KnnVectorValues sparseValues() throws IOException {
-    return segment().segment().raw().count() == maxDoc ? null : raw.values(info);
+  /** The accepted vectors, for one search. */
+  FieldLeaf leaf(VectorEncoding encoding, AcceptDocs accepted) throws IOException {
+    KnnVectorValues sparse = segment().segment().raw().count() == maxDoc ? null : raw.values(info);
+    return FieldLeaf.of(encodedAs(encoding), segment(), sparse, accepted, shared);
   }
 }

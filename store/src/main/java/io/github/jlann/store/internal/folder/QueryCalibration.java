@@ -1,7 +1,7 @@
 package io.github.jlann.store.internal.folder;
 
 import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.accuracy.Calibration;
+import io.github.jlann.query.internal.plan.Calibration;
 import io.github.jlann.store.internal.codec.StoredCalibration;
 import java.io.IOException;
 import java.io.UncheckedIOException;

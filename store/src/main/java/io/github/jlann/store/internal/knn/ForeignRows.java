@@ -3,7 +3,7 @@ package io.github.jlann.store.internal.knn;
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import io.github.jlann.index.internal.rows.RawRows;
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.state.RowSet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.BitSet;
@@ -31,8 +31,8 @@ final class ForeignRows implements RawRows {
     for (int doc = vectors.nextDoc(); doc != NO_MORE_DOCS; doc = vectors.nextDoc()) {
       if (acceptedDocs == null || acceptedDocs.get(doc)) {
         accepted.set(vectors.index());
-        docs[vectors.index()] = doc;
       }
+      docs[vectors.index()] = doc;
     }
   }
 
@@ -52,7 +52,6 @@ final class ForeignRows implements RawRows {
   }
 
   int docOf(int row) {
-    assert accepted.get(row) : "row " + row + " is not accepted";
     return docs[row];
   }
 

@@ -1,11 +1,6 @@
 package io.github.jlann.store.internal.knn;
 
 import io.github.jlann.index.internal.rows.Geometry;
-import io.github.jlann.index.internal.rows.RawRows;
-import io.github.jlann.query.VectorIndex;
-import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.store.internal.codec.SegmentFactory;
 import org.apache.lucene.index.FieldInfo;
 import org.apache.lucene.index.VectorEncoding;
 import org.apache.lucene.index.VectorSimilarityFunction;
@@ -33,12 +28,6 @@ public final class Similarities {
       case COSINE -> VectorSimilarityFunction.COSINE;
       case DOT -> VectorSimilarityFunction.MAXIMUM_INNER_PRODUCT;
     };
-  }
-
-  /** Rows as a segment without codes, which is scanned exactly under a field's similarity. */
-  static CalibratedSegment scanned(RawRows rows, FieldInfo field) {
-    return SegmentFactory.uncoded(
-        rows, QueryAccess.get().options(VectorIndex.builder(), geometryOf(field)));
   }
 
   /** Lucene's score for a squared distance, 1 - cosine, or minus a dot product. */

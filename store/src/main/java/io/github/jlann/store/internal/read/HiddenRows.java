@@ -1,6 +1,6 @@
 package io.github.jlann.store.internal.read;
 
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.state.RowSet;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -58,7 +58,8 @@ public final class HiddenRows {
         part.size() == part.leaf().liveCount()
             ? size
             : (int) Arrays.stream(rows, 0, size).filter(passing::contains).count();
-    int base = part.leaf().base();
-    return part.without(doc -> contains(doc - base), removed);
+    return removed == 0
+        ? part
+        : new View.Part(part.leaf(), part.segment(), passing.without(this::contains, removed));
   }
 }

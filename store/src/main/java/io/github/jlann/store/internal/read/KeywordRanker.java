@@ -2,7 +2,7 @@ package io.github.jlann.store.internal.read;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.store.internal.document.Documents;
 import java.io.IOException;
 import java.util.Arrays;
@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import org.apache.lucene.index.LeafReaderContext;
 import org.apache.lucene.index.ReaderUtil;
 import org.apache.lucene.index.Term;
@@ -43,7 +44,7 @@ final class KeywordRanker implements Ranker {
   /** Lucene gets at most this many terms, which take it about 3 MB. */
   private static final int MAX_CLAUSES = 256;
 
-  /** Sums are kept for this many rows at a time. */
+  /** Sums are kept, and the time is checked, for this many rows at a time. */
   private static final int WINDOW = 1 << 19;
 
   /** Of equal scores, the earlier document wins, as in Lucene. */
@@ -56,6 +57,7 @@ final class KeywordRanker implements Ranker {
   private final SortedMap<BytesRef, Integer> terms;
 
   private final Bm25 bm25;
+  private final BooleanSupplier outOfTime;
 
   /** The query for Lucene, unless it is too long. */
   private final @Nullable Weight weight;
@@ -64,7 +66,9 @@ final class KeywordRanker implements Ranker {
   private final long mostMatches;
 
   /** A term counts as often as it occurs in the query. */
-  KeywordRanker(View view, Map<BytesRef, Integer> counts) throws IOException {
+  KeywordRanker(View view, Map<BytesRef, Integer> counts, BooleanSupplier outOfTime)
+      throws IOException {
+    this.outOfTime = outOfTime;
     terms = new TreeMap<>(counts);
     bm25 = new Bm25(view.reader(), view.allLeaves());
     boolean isShort = terms.size() <= Math.min(MAX_CLAUSES, IndexSearcher.getMaxClauseCount());
@@ -127,8 +131,10 @@ final class KeywordRanker implements Ranker {
     BulkScorer scorer = query.bulkScorer(leaf);
     if (scorer != null) {
       LeafCollector collector = best.getLeafCollector(leaf);
-      scorer.score(
-          collector, part.rows().equals(RowSet.ALL) ? null : new Rows(part), 0, NO_MORE_DOCS);
+      Bits rows = part.rows() instanceof RowSet.All ? null : new Rows(part);
+      for (int row = 0; row != NO_MORE_DOCS && !outOfTime.getAsBoolean(); ) {
+        row = scorer.score(collector, rows, row, (int) Math.min(NO_MORE_DOCS, (long) row + WINDOW));
+      }
       collector.finish();
     }
   }
@@ -140,6 +146,9 @@ final class KeywordRanker implements Ranker {
     for (int from = 0; from < rows; from += Math.min(WINDOW, rows - from)) {
       Arrays.fill(scores, 0);
       for (Map.Entry<BytesRef, Integer> term : terms.entrySet()) {
+        if (outOfTime.getAsBoolean()) {
+          return;
+        }
         texts.addScores(term.getKey(), bm25.scorer(term.getKey(), term.getValue()), from, scores);
       }
       for (int i = 0; i < scores.length; i++) {

@@ -2,8 +2,8 @@ package io.github.jlann.store.internal.read;
 
 import io.github.jlann.index.internal.build.SegmentOptions;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.store.Entry;
-import io.github.jlann.store.internal.codec.SegmentFactory;
 import io.github.jlann.store.internal.document.AnalyzedText;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.Payload;
@@ -90,7 +90,8 @@ public final class RecentRows {
   public Leaf leaf(int base, SegmentOptions options) {
     if (leaf == null || leaf.base() != base || leaf.rowCount() != count) {
       leaf =
-          new RecentLeaf(base, SegmentFactory.uncoded(vectors(), options), records, fields, texts);
+          new RecentLeaf(
+              base, CalibratedSegment.uncoded(vectors(), options), records, fields, texts);
     }
     return leaf;
   }

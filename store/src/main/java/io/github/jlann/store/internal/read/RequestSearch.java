@@ -1,99 +1,134 @@
 package io.github.jlann.store.internal.read;
 
 import io.github.jlann.kernels.internal.util.VectorChecks;
-import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.rerank.Hits;
-import io.github.jlann.query.internal.search.Plan;
+import io.github.jlann.query.internal.audit.RecallAudit;
+import io.github.jlann.query.internal.plan.Goal;
+import io.github.jlann.query.internal.search.Driver;
+import io.github.jlann.query.internal.search.Groups;
+import io.github.jlann.query.internal.search.Leaf;
+import io.github.jlann.query.internal.search.Request;
+import io.github.jlann.query.internal.state.Hits;
+import io.github.jlann.query.internal.state.QueryVector;
+import io.github.jlann.query.internal.state.RowSet;
+import io.github.jlann.query.internal.state.SearchStats;
+import io.github.jlann.query.internal.state.StopCondition;
 import io.github.jlann.store.Hit;
-import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.TextAnalyzer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Answers one {@link Request} on a view, by putting its rankers and its grouping together. */
+/**
+ * Answers one public {@code Search} on a view, by putting its rankers and its grouping together.
+ */
 public final class RequestSearch {
-  private final View view;
-  private final Request request;
-  private final Audits audits;
-  private final List<View.Part> parts;
+  /** The hits, and what all of the vector searches behind them have cost. */
+  public record Result(List<Hit> hits, SearchStats stats) {}
 
-  /** A request with words needs a view without recent changes. */
-  public RequestSearch(View view, Request request, Audits audits) throws IOException {
+  private final View view;
+  private final SearchOptions options;
+  private final ViewSearch search;
+  private final List<View.Part> parts;
+  private final StopCondition timeout;
+  private SearchStats stats = SearchStats.NONE;
+
+  public RequestSearch(View view, SearchOptions options, RecallAudit audit) throws IOException {
+    long nanos = options.timeoutNanos();
+    long start = System.nanoTime();
+    timeout =
+        nanos == Long.MAX_VALUE
+            ? StopCondition.NEVER
+            : compared -> System.nanoTime() - start >= nanos;
     this.view = view;
-    this.request = request;
-    this.audits = audits;
-    parts = view.parts(request.filter());
+    this.options = options;
+    search = new ViewSearch(view, options.filter(), options.accuracy(), audit);
+    parts = search.parts();
   }
 
-  public List<Hit> run(TextAnalyzer analyzer) throws IOException {
-    float[] vector = request.vector();
+  public Result run(TextAnalyzer analyzer) throws IOException {
+    List<Hit> hits = search.hitsOf(matches(analyzer));
+    return new Result(hits, stats);
+  }
+
+  private List<Match> matches(TextAnalyzer analyzer) throws IOException {
+    float[] vector = options.vector();
     if (vector != null) {
       view.state().checkQuery(vector, VectorChecks.UNNUMBERED);
     }
-    if (request.words() == null) {
-      return nearest(Objects.requireNonNull(vector));
+    if (options.words() == null) {
+      // The audit sees a search for groups whole, so that its recall is a share of the true groups.
+      Request request = request(options.k(), parts).groupedBy(grouping());
+      return nearest(request, Objects.requireNonNull(vector), ViewSearch.leavesOf(parts));
     }
     view.state().checkKeywordSearch(analyzer);
-    Ranker keywords = new KeywordRanker(view, analyzer.termsOf(request.words()));
+    Ranker keywords = new KeywordRanker(view, analyzer.termsOf(options.words()), this::isOutOfTime);
     if (vector == null) {
-      return hitsOf(best(keywords));
+      return best(keywords);
     }
-    Ranker fused = new FusedRanker(auditedRanker(vector), keywords, request.keywordWeight());
-    return hitsOf(withDistances(best(fused), vector));
+    Ranker byVector = (some, k) -> nearest(request(k, some), vector, ViewSearch.leavesOf(some));
+    return withDistances(
+        best(new FusedRanker(byVector, keywords, options.keywordWeight())), vector);
+  }
+
+  private boolean isOutOfTime() {
+    stats = timeout.isMet(0) ? stats.plus(SearchStats.STOPPED) : stats;
+    return stats.stopped();
+  }
+
+  private Request request(int k, List<View.Part> searched) {
+    return search
+        .request(k, searched)
+        .within(options.radius(), view.state().geometry())
+        .stoppedBy(timeout);
+  }
+
+  private List<Match> nearest(Request request, float[] vector, List<Leaf> leaves) {
+    Hits hits = Driver.search(request, new QueryVector(vector), leaves);
+    stats = stats.plus(hits.stats());
+    return search.matchesOf(hits);
+  }
+
+  private @Nullable KeyGroups grouping() {
+    return options.groupKey() == null ? null : new KeyGroups(view, parts, options.groupKey());
   }
 
   private List<Match> best(Ranker ranker) throws IOException {
-    if (request.groupKey() != null) {
-      return new Groups(view, parts, request.groupKey()).best(request.k(), ranker, null);
+    KeyGroups grouping = grouping();
+    if (grouping == null) {
+      List<Match> ranked = ranker.top(parts, options.k());
+      return ranked.subList(0, Math.min(options.k(), ranked.size()));
     }
-    List<Match> ranked = ranker.top(parts, request.k());
-    return ranked.subList(0, Math.min(request.k(), ranked.size()));
+    Map<Integer, Match> seen = new HashMap<>();
+    Hits best =
+        new Groups(ViewSearch.leavesOf(parts), grouping)
+            .best(options.k(), (left, k) -> rank(ranker, left, k, seen), null);
+    return Arrays.stream(best.docs()).mapToObj(seen::get).toList();
   }
 
-  /** The audit sees a search for groups whole, so that its recall is a share of the true groups. */
-  private List<Hit> nearest(float[] vector) throws IOException {
-    String key = request.groupKey();
-    if (key == null) {
-      return new ViewSearch(view, request.filter(), request.accuracy())
-          .nearest(vector, request.k(), audits.ofEntries());
+  /** Runs a round of a search for groups, and notes each document's latest match. */
+  private Hits rank(Ranker ranker, List<Leaf> left, int k, Map<Integer, Match> seen) {
+    List<View.Part> remaining = new ArrayList<>();
+    for (Leaf leaf : left) {
+      View.Part part =
+          parts.stream().filter(each -> each.leaf().base() == leaf.base()).findAny().orElseThrow();
+      remaining.add(new View.Part(part.leaf(), part.segment(), (RowSet) leaf.rows()));
     }
-    return hitsOf(
-        audited(audits.ofGroups(), parts, request.k(), plan -> groups(vector, key, plan)));
-  }
-
-  private Hits groups(float[] vector, String key, Plan plan) {
-    VectorRanker ranker = new VectorRanker(view, vector, plan);
-    Function<int[], Match> bestOf =
-        plan instanceof Plan.Exact ? null : docs -> ranker.exactlyAmong(parts, docs, 1).getFirst();
     try {
-      return ranker.hitsOf(new Groups(view, parts, key).best(request.k(), ranker, bestOf));
+      List<Match> ranked = ranker.top(View.largestFirst(remaining), k);
+      ranked.forEach(match -> seen.put(match.doc(), match));
+      return new Hits(
+          ranked.stream().mapToInt(Match::doc).toArray(),
+          ranked.stream().mapToDouble(match -> -match.score()).toArray(),
+          stats);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private Ranker auditedRanker(float[] vector) {
-    RecallAudit audit = request.groupKey() == null ? audits.ofEntries() : audits.ofGroups();
-    return (some, k) ->
-        audited(audit, some, k, plan -> new VectorRanker(view, vector, plan).nearest(some, k));
-  }
-
-  private List<Match> audited(
-      RecallAudit audit, List<View.Part> searched, int k, Function<Plan, Hits> search) {
-
-    AuditTrack track = view.track(audit, request.accuracy(), k, searched);
-    return VectorRanker.matchesOf(
-        track == null
-            ? search.apply(QueryAccess.get().plan(request.accuracy()))
-            : track.search(search));
   }
 
   /** Measures the matches that only the keywords have found. */
@@ -104,16 +139,11 @@ public final class RequestSearch {
       return matches;
     }
     Map<Integer, Float> distances = new HashMap<>();
-    new VectorRanker(view, vector, Plan.EXACT)
-        .exactlyAmong(parts, docs, docs.length)
+    nearest(
+            Request.nearest(docs.length, Goal.EXACT),
+            vector,
+            Groups.among(ViewSearch.leavesOf(parts), docs))
         .forEach(match -> distances.put(match.doc(), match.distance()));
     return matches.stream().map(m -> m.at(distances.getOrDefault(m.doc(), m.distance()))).toList();
-  }
-
-  private List<Hit> hitsOf(List<Match> matches) throws IOException {
-    Documents.Stored[] records = view.records(0, matches.stream().mapToInt(Match::doc).toArray());
-    return IntStream.range(0, records.length)
-        .mapToObj(i -> StoreAccess.get().hit(records[i], matches.get(i)))
-        .toList();
   }
 }

@@ -1,9 +1,9 @@
 package io.github.jlann.store.internal.read;
 
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.internal.folder.StoreState;
-import io.github.jlann.store.internal.knn.AcceptedRows;
+import io.github.jlann.store.internal.knn.BitRows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -132,7 +132,9 @@ public final class Segments {
             new View.Part(
                 leaf,
                 leaf.segment(),
-                rows == null || size == rows.length() ? RowSet.ALL : new AcceptedRows(rows, size)));
+                rows == null || size == rows.length()
+                    ? RowSet.all(leaf.rowCount())
+                    : new BitRows(rows, size)));
       }
     }
     return View.largestFirst(parts);

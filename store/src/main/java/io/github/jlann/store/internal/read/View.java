@@ -3,20 +3,14 @@ package io.github.jlann.store.internal.read;
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import io.github.jlann.index.internal.rows.RawRows;
-import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.rerank.Hits;
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.Filter;
-import io.github.jlann.store.Hit;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.filter.IndexedRows;
 import io.github.jlann.store.internal.folder.StoreState;
-import io.github.jlann.store.internal.knn.AcceptedRows;
+import io.github.jlann.store.internal.knn.BitRows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,13 +21,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.FixedBitSet;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The entries of a store at one moment: its {@link Segments}, less what recent changes have
@@ -43,12 +35,7 @@ public final class View {
   /** The live rows of a leaf that pass a filter. */
   public record Part(Leaf leaf, CalibratedSegment segment, RowSet rows) {
     public int size() {
-      return Math.min(rows.size(), leaf.rowCount());
-    }
-
-    /** This part without some of the view's documents, of which it holds {@code count}. */
-    Part without(IntPredicate docs, int count) {
-      return count == 0 ? this : new Part(leaf, segment, new RemainingRows(this, docs, count));
+      return rows.size();
     }
   }
 
@@ -180,18 +167,6 @@ public final class View {
     return count;
   }
 
-  /** The track that audits a search of some parts, which come largest first; null if none does. */
-  @Nullable AuditTrack track(RecallAudit audit, Accuracy accuracy, int k, List<Part> parts) {
-    long passing = count(parts);
-    return QueryAccess.get()
-        .track(
-            audit,
-            accuracy,
-            k,
-            passing < size() ? (double) passing / (double) size() : 1,
-            parts.isEmpty() ? 0 : parts.getFirst().leaf().rowCount());
-  }
-
   /** What passes a filter, as {@link #largestFirst} orders it. */
   public List<Part> parts(Filter filter) throws IOException {
     return hasRecentChanges
@@ -204,7 +179,7 @@ public final class View {
     for (Leaf leaf : recent) {
       FixedBitSet matches = StoreAccess.get().condition(filter).matches(leaf);
       int size = matches.cardinality();
-      RowSet rows = size == matches.length() ? RowSet.ALL : new AcceptedRows(matches, size);
+      RowSet rows = size == matches.length() ? RowSet.all(size) : new BitRows(matches, size);
       parts.add(new Part(leaf, leaf.segment(), rows));
     }
     parts.replaceAll(part -> hiddenIn(part.leaf()).removeFrom(part));
@@ -319,24 +294,12 @@ public final class View {
     return vector;
   }
 
-  /** Turns found rows into hits, in the same order. Row r is the document {@code base + r}. */
-  List<Hit> hits(int base, Hits found) throws IOException {
-    Documents.Stored[] records = records(base, found.rows());
-    Hit[] hits = new Hit[records.length];
-    for (int rank = 0; rank < hits.length; rank++) {
-      hits[rank] =
-          StoreAccess.get()
-              .hit(records[rank], Match.near(base + found.rows()[rank], found.distances()[rank]));
-    }
-    return List.of(hits);
-  }
-
-  /** The records of the documents {@code base + rows[i]}, read in order as doc values require. */
-  Documents.Stored[] records(int base, int[] rows) throws IOException {
-    int count = rows.length;
+  /** The records of some documents, read in order as doc values require. */
+  Documents.Stored[] records(int[] docs) throws IOException {
+    int count = docs.length;
     long[] byDoc = new long[count];
     for (int i = 0; i < count; i++) {
-      byDoc[i] = (long) (base + rows[i]) << Integer.SIZE | i;
+      byDoc[i] = (long) docs[i] << Integer.SIZE | i;
     }
     Arrays.sort(byDoc);
     Documents.Stored[] read = new Documents.Stored[count];
@@ -346,7 +309,7 @@ public final class View {
       for (; next < count && byDoc[next] >> Integer.SIZE < leaf.base() + leaf.rowCount(); next++) {
         int i = (int) byDoc[next];
         records = records == null ? leaf.records() : records;
-        read[i] = records.read(base + rows[i] - leaf.base());
+        read[i] = records.read(docs[i] - leaf.base());
       }
     }
     assert next == count : "every document lies in a leaf of this view";

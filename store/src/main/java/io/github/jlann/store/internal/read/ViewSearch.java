@@ -1,163 +1,126 @@
 package io.github.jlann.store.internal.read;
 
+import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.concurrent.ParallelList;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.util.VectorChecks;
 import io.github.jlann.query.Accuracy;
-import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.query.internal.SharedSearch;
-import io.github.jlann.query.internal.accuracy.AuditTrack;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
-import io.github.jlann.query.internal.rerank.Hits;
-import io.github.jlann.query.internal.rerank.Ranking;
-import io.github.jlann.query.internal.rerank.RowSet;
+import io.github.jlann.query.internal.audit.RecallAudit;
+import io.github.jlann.query.internal.plan.Goal;
+import io.github.jlann.query.internal.plan.Planner;
+import io.github.jlann.query.internal.search.Driver;
+import io.github.jlann.query.internal.search.Leaf;
 import io.github.jlann.query.internal.search.NeighborGraph;
-import io.github.jlann.query.internal.search.Plan;
 import io.github.jlann.query.internal.search.Queries;
+import io.github.jlann.query.internal.search.Request;
+import io.github.jlann.query.internal.state.Hits;
+import io.github.jlann.query.internal.state.QueryVector;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.Hit;
+import io.github.jlann.store.internal.document.Documents;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Searches among the entries of a view that pass a filter. Safe for concurrent use. */
+/** Hands the entries of a view that pass a filter to the driver. Safe for concurrent use. */
 public final class ViewSearch {
   private static final int QUERIES_PER_TASK = 16;
 
-  /** How many entries {@link #graph} searches for in one parallel batch. */
-  private static final int GRAPH_BATCH = 4096;
-
-  private static final int NO_DOC = -1;
-
   private final View view;
   private final List<View.Part> parts;
-  private final Accuracy accuracy;
-  private final Plan plan;
+  private final Goal goal;
+  private final RecallAudit audit;
 
-  public ViewSearch(View view, Filter filter, Accuracy accuracy) throws IOException {
+  public ViewSearch(View view, Filter filter, Accuracy accuracy, RecallAudit audit)
+      throws IOException {
     this.view = view;
+    this.audit = audit;
     parts = view.parts(filter);
-    this.accuracy = accuracy;
-    plan = QueryAccess.get().plan(accuracy);
+    goal = QueryAccess.get().goal(accuracy);
   }
 
-  public List<Hit> nearest(float[] query, int k, RecallAudit audit) throws IOException {
-    view.state().checkQuery(query, VectorChecks.UNNUMBERED);
-    AuditTrack track = trackIn(audit, k);
-    return view.hits(
-        0,
-        track == null
-            ? nearest(query, k, plan, NO_DOC)
-            : track.search(tried -> nearest(query, k, tried, NO_DOC)));
+  List<View.Part> parts() {
+    return parts;
+  }
+
+  /** The audited request for the k nearest entries of some parts. */
+  Request request(int k, List<View.Part> searched) {
+    long passing = View.count(searched);
+    long all = view.size();
+    return Request.nearest(k, goal)
+        .auditedBy(audit, passing < all ? (double) passing / (double) all : 1);
+  }
+
+  static List<Leaf> leavesOf(List<View.Part> parts) {
+    List<Leaf> leaves = new ArrayList<>(parts.size());
+    for (View.Part part : parts) {
+      leaves.add(part.segment().leaf(part.rows(), part.leaf().base()));
+    }
+    return leaves;
+  }
+
+  public List<Hit> nearest(float[] query, int k) throws IOException {
+    return search(request(k, parts), query);
   }
 
   public List<Hit> within(float[] query, double radius) throws IOException {
-    view.state().checkQuery(query, VectorChecks.UNNUMBERED);
-    return view.hits(
-        0, run(SharedSearch.within(query, Plan.checkRadius(radius), plan, parts.size()), NO_DOC));
+    return search(
+        Request.nearest(Planner.ALL, goal).within(radius, view.state().geometry()), query);
   }
 
-  public List<List<Hit>> nearestToAll(
-      float[][] queries, int k, RecallAudit audit, Workers workers) {
-    AuditTrack track = trackIn(audit, k);
+  private List<Hit> search(Request request, float[] query) throws IOException {
+    view.state().checkQuery(query, VectorChecks.UNNUMBERED);
+    return hitsOf(Driver.search(request, new QueryVector(query), leavesOf(parts)));
+  }
+
+  public List<List<Hit>> nearestToAll(float[][] queries, int k, Workers workers) {
+    Request request = request(k, parts);
     for (int i = 0; i < queries.length; i++) {
       view.state().checkQuery(queries[i], i);
     }
-    AuditTrack.Batch batch = batch(queries, k, workers);
-    Hits[] found =
-        track == null
-            ? batch.search(IntStream.range(0, queries.length).toArray(), plan)
-            : track.searchAll(queries.length, batch);
-    int base = parts.size() == 1 ? parts.getFirst().leaf().base() : 0;
-    return ParallelList.of(found.length, QUERIES_PER_TASK, workers, i -> view.hits(base, found[i]));
-  }
-
-  /** One part is searched in bulk, and gives its own row numbers. Several give document numbers. */
-  private AuditTrack.Batch batch(float[][] queries, int k, Workers workers) {
-    if (parts.size() == 1) {
-      View.Part part = parts.getFirst();
-      Queries all = Queries.of(queries);
-      return (some, tried) ->
-          part.segment().nearestToAll(all.select(some), k, tried, part.rows(), workers);
-    }
-    // The audit asks for few queries at a time, so each is a task of its own.
-    return (some, tried) ->
-        ParallelList.of(some.length, 1, workers, i -> nearest(queries[some[i]], k, tried, NO_DOC))
-            .toArray(Hits[]::new);
-  }
-
-  private @Nullable AuditTrack trackIn(RecallAudit audit, int k) {
-    return view.track(audit, accuracy, Plan.checkK(k), parts);
+    Hits[] found = Driver.searchAll(request, Queries.of(queries), leavesOf(parts), workers);
+    return ParallelList.of(found.length, QUERIES_PER_TASK, workers, i -> hitsOf(found[i]));
   }
 
   public void graph(int k, Workers workers, BiConsumer<String, List<Hit>> sink) throws IOException {
-    Plan.checkK(k);
-    if (parts.size() == 1 && parts.getFirst().rows().equals(RowSet.ALL)) {
-      CalibratedSegment only = parts.getFirst().segment();
+    Request request = Request.nearest(k, goal);
+    List<View.Part> calibrated = new ArrayList<>(parts);
+    if (view.state().calibration().hasSample()) {
+      calibrated.replaceAll(
+          part ->
+              new View.Part(part.leaf(), part.segment().forItsRows(goal, workers), part.rows()));
+    }
+    List<Leaf> leaves = leavesOf(calibrated);
+    int window = NeighborGraph.windowFor(View.count(parts), k);
+    for (View.Part part : View.inStoredOrder(calibrated)) {
       NeighborGraph graph =
-          new NeighborGraph(
-              only.segment(),
-              only.batches(workers),
-              k,
-              only.resolve(plan, k, RowSet.ALL),
-              NeighborGraph.windowFor(parts.getFirst().size(), k));
+          new NeighborGraph(request, leavesOf(List.of(part)).getFirst(), leaves, workers, window);
       view.forEach(
-          parts,
-          (part, row, stored) ->
-              sink.accept(stored.id(), view.hits(part.leaf().base(), graph.of(row))));
-      return;
+          List.of(part), (same, row, stored) -> sink.accept(stored.id(), hitsOf(graph.of(row))));
     }
-    List<Source> batch = new ArrayList<>();
-    view.forEach(
-        parts,
-        (part, row, stored) -> {
-          batch.add(new Source(stored.id(), part, row));
-          if (batch.size() == GRAPH_BATCH) {
-            drain(batch, k, workers, sink);
-          }
-        });
-    drain(batch, k, workers, sink);
   }
 
-  private record Source(String id, View.Part part, int row) {}
-
-  private void drain(
-      List<Source> batch, int k, Workers workers, BiConsumer<String, List<Hit>> sink) {
-    List<List<Hit>> found =
-        ParallelList.of(
-            batch.size(),
-            QUERIES_PER_TASK,
-            workers,
-            i -> {
-              Source source = batch.get(i);
-              float[] vector = View.vector(source.part().segment(), source.row());
-              return view.hits(
-                  0, nearest(vector, k, plan, source.part().leaf().base() + source.row()));
-            });
-    for (int i = 0; i < batch.size(); i++) {
-      sink.accept(batch.get(i).id(), found.get(i));
-    }
-    batch.clear();
+  List<Match> matchesOf(Hits found) {
+    Geometry geometry = view.state().geometry();
+    Match[] matches = new Match[found.size()];
+    Arrays.setAll(
+        matches, i -> Match.near(found.docs()[i], geometry.distanceOf(found.scores()[i])));
+    return Arrays.asList(matches);
   }
 
-  private Hits nearest(float[] query, int k, Plan tried, int excludedDoc) {
-    return run(SharedSearch.nearest(query, k, tried, parts.size()), excludedDoc);
+  private List<Hit> hitsOf(Hits found) throws IOException {
+    return hitsOf(matchesOf(found));
   }
 
-  private Hits run(SharedSearch search, int excludedDoc) {
-    for (View.Part part : parts) {
-      int base = part.leaf().base();
-      search.search(
-          part.segment(),
-          part.rows(),
-          Math.max(Ranking.NO_ROW, excludedDoc - base),
-          base,
-          (unusedId, unusedDistance) -> {});
-    }
-    return search.finish(view.state().geometry());
+  List<Hit> hitsOf(List<Match> matches) throws IOException {
+    int[] docs = new int[matches.size()];
+    Arrays.setAll(docs, i -> matches.get(i).doc());
+    Documents.Stored[] records = view.records(docs);
+    Hit[] hits = new Hit[docs.length];
+    Arrays.setAll(hits, i -> StoreAccess.get().hit(records[i], matches.get(i)));
+    return List.of(hits);
   }
 }

@@ -1,5 +1,6 @@
 package io.github.jlann.store.internal.read;
 
+import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.Uninterrupted;
 import java.io.Closeable;
@@ -26,36 +27,36 @@ public final class Views implements Closeable {
   private final Set<CompletableFuture<?>> closing = ConcurrentHashMap.newKeySet();
 
   private volatile @Nullable View current;
-  private volatile Audits audits;
+  private volatile RecallAudit audit;
 
   /** The views that a writer will publish. They take over one reference to the first. */
   public Views(View first) {
     current = first;
     commits = null;
     writing = this;
-    audits = new Audits();
+    audit = new RecallAudit();
   }
 
-  private Views(View first, @Nullable Commits commits, @Nullable Views writing, Audits audits) {
+  private Views(View first, @Nullable Commits commits, @Nullable Views writing, RecallAudit audit) {
     current = first;
     this.commits = commits;
     this.writing = writing;
-    this.audits = audits;
+    this.audit = audit;
   }
 
   /** The commits of a folder, which another process may be writing. */
   public static Views ofCommits(StoreFolder folder) throws IOException {
     Commits commits = new Commits(folder);
-    return new Views(commits.open(), commits, null, new Audits());
+    return new Views(commits.open(), commits, null, new RecallAudit());
   }
 
-  /** Views that stay at an acquired one, whose reference they take over, and share these audits. */
+  /** Views that stay at an acquired one, whose reference they take over, and share this audit. */
   public Views fixedAt(View view) {
-    return new Views(view, null, writing, audits);
+    return new Views(view, null, writing, audit);
   }
 
-  public Audits audits() {
-    return audits;
+  public RecallAudit audit() {
+    return audit;
   }
 
   /** The current view, which the caller must {@link #release}. */
@@ -104,7 +105,7 @@ public final class Views implements Closeable {
     View previous = current();
     if (!next.state().calibration().file().equals(previous.state().calibration().file())) {
       // What the audit has learnt is a correction to the previous calibration.
-      audits = new Audits();
+      audit = new RecallAudit();
     }
     current = next;
     releaseAndWait(previous);

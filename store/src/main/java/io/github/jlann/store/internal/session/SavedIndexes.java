@@ -6,7 +6,6 @@ import io.github.jlann.query.VectorIndex;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.Entry;
-import io.github.jlann.store.internal.codec.SegmentFactory;
 import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.SampleFile;
 import io.github.jlann.store.internal.folder.StoreFolder;
@@ -82,7 +81,8 @@ public final class SavedIndexes {
           .index(
               mapped,
               Workers.all(),
-              () -> IOUtils.closeWhileHandlingException(() -> session.close(false)));
+              () -> IOUtils.closeWhileHandlingException(() -> session.close(false)),
+              () -> {});
     } catch (Throwable t) {
       IOUtils.closeWhileSuppressingExceptions(t, () -> session.close(false));
       throw t;
@@ -103,7 +103,7 @@ public final class SavedIndexes {
           "has ids that are not its row numbers; open it as a VectorStore");
     }
     return view.leaves().isEmpty()
-        ? SegmentFactory.uncoded(FloatRows.allocate(0, 0), view.state().options())
+        ? CalibratedSegment.uncoded(FloatRows.allocate(0, 0), view.state().options())
         : view.leaves().getFirst().segment();
   }
 }

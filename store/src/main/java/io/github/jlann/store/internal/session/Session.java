@@ -1,18 +1,16 @@
 package io.github.jlann.store.internal.session;
 
 import io.github.jlann.kernels.internal.concurrent.Workers;
-import io.github.jlann.query.internal.accuracy.RecallAudit;
+import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.EntrySource;
 import io.github.jlann.store.Filter;
-import io.github.jlann.store.Hit;
 import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.Backup;
 import io.github.jlann.store.internal.folder.StoreFolder;
-import io.github.jlann.store.internal.read.Audits;
 import io.github.jlann.store.internal.read.Damage;
-import io.github.jlann.store.internal.read.Request;
 import io.github.jlann.store.internal.read.RequestSearch;
+import io.github.jlann.store.internal.read.SearchOptions;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.Views;
 import io.github.jlann.store.internal.write.Recalibration;
@@ -57,16 +55,13 @@ public final class Session {
     return new Session(folder, views.fixedAt(acquire()), null);
   }
 
-  public Audits audits() {
-    return views.audits();
-  }
-
   public RecallAudit audit() {
-    return audits().ofEntries();
+    return views.audit();
   }
 
-  public List<Hit> search(Request request, TextAnalyzer analyzer) throws IOException {
-    return read(view -> new RequestSearch(view, request, audits()).run(analyzer));
+  public RequestSearch.Result search(SearchOptions options, TextAnalyzer analyzer)
+      throws IOException {
+    return read(view -> new RequestSearch(view, options, audit()).run(analyzer));
   }
 
   /** Runs on a view that holds every change made before this call. */

@@ -2,7 +2,7 @@ package io.github.jlann.store.internal.write;
 
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.internal.CalibratedSegment;
-import io.github.jlann.query.internal.accuracy.Calibration;
+import io.github.jlann.query.internal.plan.Calibration;
 import io.github.jlann.store.internal.folder.QueryCalibration;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.read.StoredLeaf;

@@ -3,6 +3,7 @@ package io.github.jlann.store.internal.write;
 import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.index.internal.rows.Rounder;
 import io.github.jlann.index.internal.rows.RowType;
+import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.EntrySource;
 import io.github.jlann.store.internal.codec.SegmentFactory;
@@ -74,7 +75,7 @@ final class Staging implements Closeable {
     path = folder.staging();
     directory = new Unsynced(folder.opener().apply(path));
     SegmentFactory uncoded =
-        (field, rows, context) -> SegmentFactory.uncoded(rows, state.options());
+        (field, rows, context) -> CalibratedSegment.uncoded(rows, state.options());
     try {
       writer =
           new IndexWriter(

@@ -126,7 +126,7 @@ public final class JlannQueryBuilder extends AbstractQueryBuilder<JlannQueryBuil
             type.name(), type.similarity(), type.check(vector), k, accuracy, toFilter(scopes));
     if (context.isInnerHitQuery()) {
       // Inner hits are fetched in a later request. A second approximate search could miss the hit.
-      return search.scoreAll();
+      return search.scoreAll(Queries.newMatchAllQuery());
     }
     return new DeferredQuery(
         scopes.isNested() && context.getParentFilter() != null

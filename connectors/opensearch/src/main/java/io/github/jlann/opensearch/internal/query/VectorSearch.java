@@ -27,17 +27,20 @@ record VectorSearch(
 
   @Override
   public Query run(IndexSearcher searcher) throws IOException {
-    return new JlannVectorQuery(field, target, k, accuracy, filter).rewrite(searcher);
+    return toQuery().rewrite(searcher);
   }
 
-  VectorSearch with(int otherK, @Nullable Query otherFilter) {
-    return new VectorSearch(field, similarity, target, otherK, accuracy, otherFilter);
+  JlannVectorQuery toQuery() {
+    return new JlannVectorQuery(field, target, k, accuracy, filter);
   }
 
-  /** Matches every vector that passes the filter, and scores those that it is asked about. */
-  Query scoreAll() {
+  /**
+   * Matches the vectors of some documents that pass the filter, and scores those that it is asked
+   * about.
+   */
+  Query scoreAll(Query documents) {
     return new FunctionScoreQuery(
-        Queries.filtered(new FieldExistsQuery(field), filter),
+        Queries.filtered(new FieldExistsQuery(field), Queries.filtered(documents, filter)),
         new FullPrecisionFloatVectorSimilarityValuesSource(target, field, similarity));
   }
 

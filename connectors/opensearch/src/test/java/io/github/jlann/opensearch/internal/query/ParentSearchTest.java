@@ -29,16 +29,13 @@ import org.apache.lucene.search.TermQuery;
 import org.apache.lucene.search.join.QueryBitSetProducer;
 import org.apache.lucene.store.ByteBuffersDirectory;
 
-/** The rounds of a search for parents, with a limit on children low enough to be reached. */
+/** A search for parents whose children crowd each other out, so that it takes several rounds. */
 class ParentSearchTest {
   private static final Term PARENT = new Term("kind", "parent");
 
   @Property(tries = 40, seed = "1")
   void itFindsTheNearestChildOfTheNearestParents(
-      @ForAll long seed,
-      @ForAll @IntRange(min = 1, max = 25) int k,
-      @ForAll @IntRange(min = 1, max = 30) int maxChildren)
-      throws IOException {
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 25) int k) throws IOException {
     Random random = new Random(seed);
     List<Integer> places = new ArrayList<>();
     for (int parent = 0; parent < 20; parent++) {
@@ -69,8 +66,7 @@ class ParentSearchTest {
               new ParentSearch(
                   new VectorSearch("v", EUCLIDEAN, new float[1], k, Accuracy.exact(), null),
                   new QueryBitSetProducer(new TermQuery(PARENT)),
-                  false,
-                  maxChildren));
+                  false));
       try (DirectoryReader reader = DirectoryReader.open(writer)) {
         assertThat(Arrays.stream(new IndexSearcher(reader).search(query, 1000).scoreDocs))
             .map(hit -> hit.doc)

@@ -5,6 +5,7 @@ import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.graph.NodeHeads;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -80,12 +81,12 @@ public final class GraphBuilder {
   public Graph build(
       Supplier<SketchReader> sketches,
       Function<FloatRows, CellTable> router,
-      boolean dot,
+      Geometry geometry,
       Storage storage) {
     NodeHeads heads = writeHeads(sketches);
     EdgeLists nearest = findNearest(heads, router);
     int degree = chooseDegree(heads, nearest);
-    return new Graph(writeNodes(heads, nearest, degree, dot, storage), degree, cells, groups);
+    return new Graph(writeNodes(heads, nearest, degree, geometry, storage), degree, cells, groups);
   }
 
   private NodeHeads writeHeads(Supplier<SketchReader> sketches) {
@@ -163,7 +164,7 @@ public final class GraphBuilder {
   }
 
   private MemorySegment writeNodes(
-      NodeHeads heads, EdgeLists nearest, int degree, boolean dot, Storage storage) {
+      NodeHeads heads, EdgeLists nearest, int degree, Geometry geometry, Storage storage) {
     ReverseEdges reverse = new ReverseEdges(nearest, REVERSE, workers);
     int nodeBytes = Graph.nodeBytes(width, degree);
     return new NodeWindows(nodes, workers)
@@ -175,7 +176,7 @@ public final class GraphBuilder {
             (window, firstNode) -> {
               long[] edges = new long[reverse.maxMerged()];
               EdgePruner pruner = new EdgePruner(heads, heldOut, edges.length);
-              NodeEncoder encoder = new NodeEncoder(heads, dot, degree);
+              NodeEncoder encoder = new NodeEncoder(heads, geometry, degree);
               return (from, to) -> {
                 for (int i = from; i < to; i++) {
                   workers.checkCancelled();

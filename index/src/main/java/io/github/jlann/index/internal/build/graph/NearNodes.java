@@ -108,7 +108,7 @@ final class NearNodes {
   private int pickCells(int node, int position, int picked) {
     workers.checkCancelled();
     heads.readSketch(node, sketch);
-    probe.placeSketch(sketch);
+    probe.setPoint(sketch);
     router.start(ROUTING_MARGIN, GROUP_BREADTH, MAX_CELLS / 2);
     int own = heads.cell(node);
     picks[picked++] =

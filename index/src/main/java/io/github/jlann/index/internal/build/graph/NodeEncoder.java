@@ -7,6 +7,7 @@ import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.graph.NodeHeads;
 import io.github.jlann.index.internal.quantization.SignCodes;
+import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import io.github.jlann.kernels.internal.selection.SortKeys;
@@ -15,16 +16,16 @@ import java.lang.foreign.MemorySegment;
 /** Writes nodes in the layout of {@link Graph}. For one thread. */
 final class NodeEncoder {
   private final NodeHeads heads;
-  private final boolean dot;
+  private final Geometry geometry;
   private final int degree;
   private final float[] own;
   private final float[] other;
   private final int[] words;
   private final float[] sums = new float[2];
 
-  NodeEncoder(NodeHeads heads, boolean dot, int degree) {
+  NodeEncoder(NodeHeads heads, Geometry geometry, int degree) {
     this.heads = heads;
-    this.dot = dot;
+    this.geometry = geometry;
     this.degree = degree;
     own = new float[heads.width()];
     other = new float[heads.width()];
@@ -55,6 +56,7 @@ final class NodeEncoder {
     out.set(
         FLOAT,
         factorAt + BLOCK * Float.BYTES,
-        dot ? heads.alongMean(neighbour) - heads.alongMean(node) : squared + 2 * factor * sums[1]);
+        geometry.codeConstant(
+            squared, factor, sums[1], heads.alongMean(neighbour) - heads.alongMean(node)));
   }
 }

@@ -1,0 +1,5 @@
+/** Measures a segment's recall curves on sample queries. */
+@NullMarked
+package io.github.jlann.query.internal.calibration;
+
+import org.jspecify.annotations.NullMarked;

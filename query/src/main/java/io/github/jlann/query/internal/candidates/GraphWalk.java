@@ -1,0 +1,228 @@
+package io.github.jlann.query.internal.candidates;
+
+import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.graph.Graph;
+import io.github.jlann.index.internal.graph.NodeHeads;
+import io.github.jlann.index.internal.graph.NodeScanner;
+import io.github.jlann.index.internal.ivf.CellTable;
+import io.github.jlann.index.internal.ivf.Router;
+import io.github.jlann.index.internal.sketch.CellShape;
+import io.github.jlann.index.internal.sketch.Probe;
+import io.github.jlann.kernels.internal.memory.Prefetcher;
+import io.github.jlann.kernels.internal.selection.SelectionKernels;
+import io.github.jlann.kernels.internal.selection.SortKeys;
+import io.github.jlann.query.internal.plan.Effort;
+import io.github.jlann.query.internal.plan.Plan;
+import io.github.jlann.query.internal.plan.Work;
+import io.github.jlann.query.internal.rerank.Shortlist;
+import io.github.jlann.query.internal.state.LeafQuery;
+
+/**
+ * A best-first search of a segment's graph, from seeds in the nearest cells. It visits every node
+ * whose estimated key is within some slack of the k-th key so far. Several nodes are visited at a
+ * time, so that their cache misses overlap.
+ *
+ * <p>Like those of {@link Effort}, the constants shape the stored recall curves.
+ */
+final class GraphWalk implements Way<Plan.Walk> {
+  /** The nodes that are visited together. More would be picked on too old a limit. */
+  private static final int WIDTH = 8;
+
+  /**
+   * A walk starts from k and this many more seeds, so that its first visits already set a limit.
+   */
+  private static final int SPARE_SEEDS = 3;
+
+  /** Seeds need not come from the very nearest cell, so routing looks only briefly. */
+  private static final float ROUTING_MARGIN = 0.3f;
+
+  private static final double GROUP_BREADTH = 0.1;
+  private static final int MAX_SEED_CELLS = 32;
+
+  /** Rows that lie within this many times the squared rounding error cannot be told apart. */
+  private static final float BLUR = 8;
+
+  /** The walk gives up once it has met this many such rows beyond k. */
+  private static final int MAX_BLURRED = 3;
+
+  private final Graph graph;
+  private final NodeHeads heads;
+  private final NodeScanner scanner;
+  private final CellReader reader;
+  private final CellTable cells;
+  private final Probe probe;
+  private final Shortlist shortlist;
+  private final Frontier frontier;
+  private final Prefetcher prefetcher = new Prefetcher();
+  private final float[] estimates;
+  private final int[] hits;
+  private final int[] batch = new int[Prefetcher.BATCH];
+  private final float[] keys = new float[Prefetcher.BATCH];
+  private final long[] seeds = new long[Prefetcher.BATCH];
+
+  /**
+   * What holds for one walk.
+   *
+   * @param home the query's nearest cell
+   * @param blur rows within this squared distance are in no known order
+   */
+  private record Course(LeafQuery query, CellShape home, float slack, float margin, float blur) {}
+
+  GraphWalk(Segment.Sketched segment, Graph graph, CellReader reader) {
+    this.graph = graph;
+    this.reader = reader;
+    heads = graph.heads();
+    cells = reader.cells;
+    probe = reader.probe;
+    shortlist = reader.shortlist;
+    scanner = new NodeScanner(graph, segment.transform(), probe);
+    frontier = new Frontier(heads.count());
+    estimates = new float[graph.degree()];
+    hits = new int[graph.degree()];
+  }
+
+  /** How many nodes its lists have room for. */
+  int capacity() {
+    return frontier.capacity();
+  }
+
+  /**
+   * Gives up if distances are too small for the nodes' bytes, or if the walk does not come upon k
+   * admitted rows.
+   */
+  @Override
+  public boolean search(LeafQuery query, Plan.Walk plan) {
+    double effort = plan.effort();
+    reader.router.start(ROUTING_MARGIN, GROUP_BREADTH, 1);
+    int cell = reader.router.next(Float.POSITIVE_INFINITY);
+    CellShape home = cells.shape(cell);
+    float rowLength = home.centroidLength() + (float) Math.sqrt(home.spread());
+    scanner.start(rowLength);
+    float blur = probe.blurOf(BLUR * scanner.squaredRoundingError(), rowLength);
+    if (!(home.spread() + probe.squaredDistanceIn(reader.router.centroidKey(cell)) > blur)) {
+      return false;
+    }
+    Course course =
+        new Course(query, home, Effort.walkSlack(effort), Effort.walkDeviations(effort), blur);
+    shortlist.reset(query.k(), Effort.depth(effort, query.k()), Float.POSITIVE_INFINITY);
+    seed(course, cell, Effort.seedBreadth(effort));
+    boolean clear = walk(course, Effort.maxVisits(effort, plan.effectiveK()));
+    frontier.clear();
+    if (!query.isStopped() && (!clear || shortlist.limit() == Float.POSITIVE_INFINITY)) {
+      shortlist.finish();
+      return false;
+    }
+    reader.refiner.rerank(query, shortlist, reader, course.margin());
+    return true;
+  }
+
+  /** More breadth takes seeds from more cells, which reach places that no near edge leads to. */
+  private void seed(Course course, int nearestCell, double breadth) {
+    float nearest = reader.router.priority();
+    float unit = probe.unitOf(nearest, course.home());
+    int count = 0;
+    for (int visited = 1, cell = nearestCell; cell != Router.NONE; visited++) {
+      count = gatherSeeds(course.query(), cell, count);
+      float threshold = Router.pruningThreshold(breadth, visited, nearest, unit);
+      cell = visited < MAX_SEED_CELLS ? reader.router.next(threshold) : Router.NONE;
+    }
+    for (int i = 0; i < count; i++) {
+      frontier.offer(SortKeys.id(seeds[i]), SortKeys.value(seeds[i]));
+    }
+  }
+
+  /** Adds a cell's best primary entries to the sorted seeds, and returns their new count. */
+  private int gatherSeeds(LeafQuery query, int cell, int count) {
+    int wanted = Math.min(seeds.length, query.k() + SPARE_SEEDS);
+    float limit = count < wanted ? Float.POSITIVE_INFINITY : SortKeys.value(seeds[count - 1]);
+    CellShape shape = cells.shape(cell);
+    int found =
+        reader.scan(
+            query.meter(), cell, shape.primaries(), reader.router.centroidKey(cell), 0, limit);
+    for (int hit = 0; hit < found; hit++) {
+      long seed = SortKeys.of(reader.bound(hit), graph.firstNode(cell) + reader.entry(hit));
+      if ((count < wanted || seed < seeds[count - 1])
+          && !query.excludes(cells.id(shape, reader.entry(hit)))) {
+        int at = count < wanted ? count++ : count - 1;
+        for (; at > 0 && seeds[at - 1] > seed; at--) {
+          seeds[at] = seeds[at - 1];
+        }
+        seeds[at] = seed;
+      }
+    }
+    return count;
+  }
+
+  /** Returns false if too many of the nodes were blurred. */
+  private boolean walk(Course course, int maxVisits) {
+    int blurredLeft = course.query().k() + MAX_BLURRED;
+    for (int visits = 0; visits < maxVisits && blurredLeft >= 0 && !course.query().isStopped(); ) {
+      int size = frontier.poll(limit(course), batch, visits == 0 ? seeds.length : WIDTH);
+      if (size == 0) {
+        break;
+      }
+      blurredLeft -= visit(course, size);
+      visits += size;
+    }
+    return blurredLeft >= 0;
+  }
+
+  /** No node with a greater estimate is worth a visit. */
+  private float limit(Course course) {
+    float kth = shortlist.limit();
+    return kth == Float.POSITIVE_INFINITY
+        ? kth
+        : kth + course.slack() * probe.unitOf(kth, course.home());
+  }
+
+  /** Visits the first nodes of the batch, and counts the blurred ones. */
+  private int visit(Course course, int size) {
+    for (int i = 0; i < size; i++) {
+      prefetcher.add(heads.at(batch[i]));
+      reader.readAhead.requestCodes(heads.memory(), heads.at(batch[i]), heads.stride());
+    }
+    prefetcher.fetch(heads.memory(), heads.stride());
+    int open = 0;
+    int blurred = 0;
+    for (int i = 0; i < size; i++) {
+      int node = batch[i];
+      int row = heads.row(node);
+      // A row that stands for an unseen query must not show the way to its own neighbours.
+      if (!course.query().excludes(row)) {
+        keys[open] = score(course, node, row);
+        blurred += squaredScale(node, keys[open]) <= course.blur() ? 1 : 0;
+        batch[open++] = node;
+      }
+    }
+    float limit = limit(course);
+    for (int i = 0; i < open; i++) {
+      expand(batch[i], keys[i], limit);
+    }
+    course.query().meter().countCodes(size * graph.degree(), Work.ofNodes(size, heads.stride()));
+    return blurred;
+  }
+
+  /** The size of what tells a node from others: its distance, or else the spread of its cell. */
+  private float squaredScale(int node, float key) {
+    return probe.geometry().hasDistanceKeys() ? key : cells.shape(heads.cell(node)).spread();
+  }
+
+  /** Shortlists a node's row if it has a chance, and returns its key. */
+  private float score(Course course, int node, int row) {
+    float key = scanner.key(node);
+    float bound = key - course.margin() * scanner.deviation(node, key);
+    if (bound <= shortlist.limit() && reader.admits(course.query(), row, key)) {
+      int cell = heads.cell(node);
+      shortlist.add(row, cell, node - graph.firstNode(cell), key, bound);
+    }
+    return key;
+  }
+
+  private void expand(int node, float key, float limit) {
+    scanner.estimateNeighbours(node, key, estimates);
+    int count = SelectionKernels.BEST.findAtMost(estimates, 0, estimates.length, limit, hits);
+    for (int i = 0; i < count; i++) {
+      frontier.offer(graph.neighbour(node, hits[i]), estimates[hits[i]]);
+    }
+  }
+}
