@@ -42,7 +42,22 @@ public final class NativeArena implements Allocator, AutoCloseable {
     }
     MemorySegment mapped =
         bytes >= HugePages.PAGE / 2 && HugePages.isAvailable() ? HugePages.map(bytes, arena) : null;
-    return mapped != null ? mapped : arena.allocate(bytes, NativeMemory.CACHE_LINE);
+    return mapped != null ? mapped : allocateOnSmallPages(bytes, arena);
+  }
+
+  /**
+   * Java 21 counts even memory that can be closed against {@code -XX:MaxDirectMemorySize}. A flush
+   * or a merge must not fail for that, so an arena without a budget then takes heap memory.
+   */
+  private MemorySegment allocateOnSmallPages(long bytes, Arena from) {
+    try {
+      return from.allocate(bytes, NativeMemory.CACHE_LINE);
+    } catch (OutOfMemoryError e) {
+      if (budget != null || bytes > Integer.MAX_VALUE) {
+        throw e;
+      }
+      return MemorySegment.ofArray(new byte[(int) bytes]);
+    }
   }
 
   /** Frees the memory. A second call does nothing. */
