@@ -29,7 +29,7 @@ class CompiledKernelsTest {
   private static final int LENGTH = 256;
 
   /** Only a failure waits this long. */
-  private static final long PATIENCE = TimeUnit.SECONDS.toNanos(120);
+  private static final long PATIENCE = TimeUnit.SECONDS.toNanos(60);
 
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 

@@ -154,6 +154,10 @@ final class VectorProductKernels implements ProductKernels {
 
   @Override
   public void sumTablesRow(int[] picks, float[] tables, float[] out, int outAt) {
+    sumRow(picks, tables, 0, out, outAt);
+  }
+
+  private static void sumRow(int[] picks, float[] tables, int tablesAt, float[] out, int outAt) {
     FloatVector sum0 = FloatVector.fromArray(FLOATS, out, outAt);
     FloatVector sum1 = FloatVector.fromArray(FLOATS, out, outAt + LANES);
     FloatVector sum2 = FloatVector.fromArray(FLOATS, out, outAt + 2 * LANES);
@@ -166,7 +170,7 @@ final class VectorProductKernels implements ProductKernels {
       for (int t = 0; t < WORD_FLOATS; t += LANES) {
         IntVector table =
             AS_FLOATS
-                .cast(FloatVector.fromArray(FLOATS, tables, word * WORD_FLOATS + t))
+                .cast(FloatVector.fromArray(FLOATS, tables, tablesAt + word * WORD_FLOATS + t))
                 .reinterpretAsInts();
         IntVector pick0 = SELECT_WRAPS ? picks0 : AS_INTS.cast(picks0).and(LANES - 1);
         IntVector pick1 = SELECT_WRAPS ? picks1 : AS_INTS.cast(picks1).and(LANES - 1);
@@ -191,6 +195,12 @@ final class VectorProductKernels implements ProductKernels {
   @Override
   public void sumTablesTile(
       int[] picks, float[] tables, int tablesStride, float[] out, int outAt, int outStride) {
+    if (!SELECT_WRAPS) { // Java 21 often boxes the vectors of a whole tile.
+      for (int row = 0; row < TABLE_TILE_ROWS; row++) {
+        sumRow(picks, tables, row * tablesStride, out, outAt + row * outStride);
+      }
+      return;
+    }
     for (int half = 0; half < PICKS; half += 2 * LANES) {
       sumHalfTile(picks, half, tables, tablesStride, out, outAt + half, outStride);
     }
@@ -216,33 +226,30 @@ final class VectorProductKernels implements ProductKernels {
       IntVector left = IntVector.fromArray(INTS, picks, picksAt + word * PICKS);
       IntVector right = IntVector.fromArray(INTS, picks, picksAt + word * PICKS + LANES);
       for (int t = 0; t < WORD_FLOATS; t += LANES) {
-        IntVector leftPicks = SELECT_WRAPS ? left : AS_INTS.cast(left).and(LANES - 1);
-        IntVector rightPicks = SELECT_WRAPS ? right : AS_INTS.cast(right).and(LANES - 1);
         int at = word * WORD_FLOATS + t;
-        IntVector table =
-            AS_FLOATS.cast(FloatVector.fromArray(FLOATS, tables, at)).reinterpretAsInts();
-        left0 = left0.add(leftPicks.selectFrom(table).reinterpretAsFloats());
-        right0 = right0.add(rightPicks.selectFrom(table).reinterpretAsFloats());
+        IntVector table = FloatVector.fromArray(FLOATS, tables, at).reinterpretAsInts();
+        left0 = left0.add(left.selectFrom(table).reinterpretAsFloats());
+        right0 = right0.add(right.selectFrom(table).reinterpretAsFloats());
         table =
             AS_FLOATS
                 .cast(FloatVector.fromArray(FLOATS, tables, at + tablesStride))
                 .reinterpretAsInts();
-        left1 = left1.add(leftPicks.selectFrom(table).reinterpretAsFloats());
-        right1 = right1.add(rightPicks.selectFrom(table).reinterpretAsFloats());
+        left1 = left1.add(left.selectFrom(table).reinterpretAsFloats());
+        right1 = right1.add(right.selectFrom(table).reinterpretAsFloats());
         table =
             AS_FLOATS
                 .cast(FloatVector.fromArray(FLOATS, tables, at + 2 * tablesStride))
                 .reinterpretAsInts();
-        left2 = left2.add(leftPicks.selectFrom(table).reinterpretAsFloats());
-        right2 = right2.add(rightPicks.selectFrom(table).reinterpretAsFloats());
+        left2 = left2.add(left.selectFrom(table).reinterpretAsFloats());
+        right2 = right2.add(right.selectFrom(table).reinterpretAsFloats());
         table =
             AS_FLOATS
                 .cast(FloatVector.fromArray(FLOATS, tables, at + 3 * tablesStride))
                 .reinterpretAsInts();
-        left3 = left3.add(leftPicks.selectFrom(table).reinterpretAsFloats());
-        right3 = right3.add(rightPicks.selectFrom(table).reinterpretAsFloats());
-        left = AS_INTS.cast(left).lanewise(LSHR, PICK_BITS);
-        right = AS_INTS.cast(right).lanewise(LSHR, PICK_BITS);
+        left3 = left3.add(left.selectFrom(table).reinterpretAsFloats());
+        right3 = right3.add(right.selectFrom(table).reinterpretAsFloats());
+        left = left.lanewise(LSHR, PICK_BITS);
+        right = right.lanewise(LSHR, PICK_BITS);
       }
     }
     AS_FLOATS.cast(left0).intoArray(out, outAt);
