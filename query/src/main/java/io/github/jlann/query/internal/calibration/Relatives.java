@@ -21,8 +21,9 @@ import java.util.Map;
  * are recognised in two ways:
  *
  * <ul>
- *   <li>They were mostly added beside it. Hiding a window of rows around it (h-block
- *       cross-validation; Burman, Chow and Nolan, 1994) changes nothing if the order is random.
+ *   <li>Overlapping chunks were added beside each other. Where many rows have such a twin, a window
+ *       of rows around each is hidden (h-block cross-validation; Burman, Chow and Nolan, 1994). Rows
+ *       that are merely sorted by topic keep their neighbours, as a new query of that topic has them.
  *   <li>In any order, they stand apart: the distances of its nearest rows jump after the last.
  * </ul>
  */
@@ -31,6 +32,13 @@ final class Relatives {
 
   /** A window reaches at most over this fraction of the rows, on each side. */
   private static final int WINDOW_DIVISOR = 64;
+
+  /**
+   * A twin lies in the window, at under this share of the squared distance to the nearest row outside
+   * it. The window is hidden if the second share of the rows have one. That share is 0.87 among
+   * overlapping chunks of Perl's manual, and 0.22 among the JDK's classes in the order of their names.
+   */
+  private static final double TWIN_RATIO = 0.6, TWIN_SHARE = 0.4;
 
   /** The nearest rows that are looked at. More copies than this get a cell of their own. */
   private static final int NEAREST = 96;
@@ -58,14 +66,13 @@ final class Relatives {
   private final Segment segment;
   private final Frame frame;
   private final Bench bench;
-  private final int window;
+  private int window;
   private final Map<Integer, Excluded> hidden = new HashMap<>();
 
   private Relatives(Bench bench, Frame frame) {
     segment = bench.segment();
     this.frame = frame;
     this.bench = bench;
-    window = Math.min(MAX_WINDOW, segment.raw().count() / WINDOW_DIVISOR);
   }
 
   /** These rows as queries that find neither themselves nor their relatives. */
@@ -76,6 +83,7 @@ final class Relatives {
     }
     Relatives relatives = new Relatives(bench, sketched.frame());
     int pilot = Math.min(PILOT, rows.length);
+    relatives.chooseWindow(Arrays.copyOf(rows, pilot));
     relatives.find(Arrays.copyOf(rows, pilot));
     if (relatives.hidden.size() >= COMMON_SHARE * pilot) {
       relatives.find(Arrays.copyOfRange(rows, pilot, rows.length));
@@ -90,6 +98,23 @@ final class Relatives {
   private Excluded hiddenFrom(int row) {
     Excluded found = hidden.get(row);
     return found == null ? Excluded.around(row, window) : found;
+  }
+
+  private void chooseWindow(int[] pilot) {
+    int reach = Math.min(MAX_WINDOW, segment.raw().count() / WINDOW_DIVISOR);
+    Hits[] nearest = bench.search(Queries.ofRows(bench.leaf(), pilot, 0), NEAREST, SEARCH);
+    int twins = 0;
+    for (int i = 0; i < pilot.length; i++) {
+      long[] sorted = byDistance(pilot[i], nearest[i]);
+      int outside = 0;
+      while (outside < sorted.length && Math.abs(SortKeys.id(sorted[outside]) - pilot[i]) <= reach) {
+        outside++;
+      }
+      boolean hasTwin =
+          outside == sorted.length || SortKeys.value(sorted[0]) < TWIN_RATIO * SortKeys.value(sorted[outside]);
+      twins += hasTwin ? 1 : 0;
+    }
+    window = twins >= TWIN_SHARE * pilot.length ? reach : 0;
   }
 
   private void find(int[] rows) {
