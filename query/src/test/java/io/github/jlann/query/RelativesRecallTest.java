@@ -12,7 +12,6 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,10 +67,34 @@ class RelativesRecallTest {
     assertRecalls(families(3, 0), true, Metric.COSINE, 10);
   }
 
+  /**
+   * The cells are fitted to the copies of the held-out rows, so here the calibration is too kind.
+   */
   @Test
-  @Disabled("the calibration gives 0.98 for 0.99 on about one set of rows in three")
-  void soDoesTheSingleNearestAmongExactCopies() {
-    assertRecalls(families(3, 0), true, Metric.COSINE, 1);
+  void theAuditMakesUpForItWithTheSingleNearest() {
+    float[][] rows = families(3, 0);
+    Collections.shuffle(Arrays.asList(rows), random);
+    float[][] queries = Stream.generate(this::newDocument).limit(1500).toArray(float[][]::new);
+    VectorIndex index = VectorIndex.builder().metric(Metric.COSINE).build(rows);
+    Neighbors[] answers = index.searchAll(queries, 1, Accuracy.recall(0.99));
+    assertThat(new BruteForce(rows, Metric.COSINE).recalls(queries, 1, answers)).reaches(0.99);
+  }
+
+  @Test
+  void rowsThatAreMerelySortedByTopicCostNoMoreEffort() {
+    float[][] rows = new float[ROWS][];
+    float[][] subjects =
+        Stream.generate(() -> near(new float[DIMENSION], 0.7)).limit(100).toArray(float[][]::new);
+    Arrays.setAll(rows, row -> near(subjects[row * subjects.length / ROWS], 1));
+    float[][] queries = new float[1000][];
+    Arrays.setAll(queries, i -> near(subjects[i % subjects.length], 1));
+    Accuracy accuracy = Accuracy.DEFAULT.unaudited();
+    Neighbors[] sorted = VectorIndex.builder().build(rows).searchAll(queries, 10, accuracy);
+    assertThat(new BruteForce(rows, Metric.EUCLIDEAN).recalls(queries, 10, sorted)).reaches(0.95);
+    Collections.shuffle(Arrays.asList(rows), random);
+    Neighbors[] shuffled = VectorIndex.builder().build(rows).searchAll(queries, 10, accuracy);
+    assertThat(Costs.mean(sorted, Neighbors::codesScanned))
+        .isLessThan(2 * Costs.mean(shuffled, Neighbors::codesScanned));
   }
 
   private void assertRecalls(float[][] rows, boolean shuffled, Metric metric, int... ks) {
