@@ -10,6 +10,7 @@ import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
@@ -149,6 +150,12 @@ class BoundariesTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(allowed.toArray(String[]::new))
         .check(CLASSES);
+  }
+
+  /** A module's API and its internals need each other, but the internals can be read in order. */
+  @Test
+  void internalPackagesAreFreeOfCycles() {
+    slices().matching(JLANN + "(*).internal.(**)").should().beFreeOfCycles().check(CLASSES);
   }
 
   @Test

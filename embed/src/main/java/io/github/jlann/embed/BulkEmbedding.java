@@ -1,7 +1,7 @@
 package io.github.jlann.embed;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.kernels.internal.concurrent.Pool;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;

@@ -2,7 +2,7 @@ package io.github.jlann.embed;
 
 import static io.github.jlann.kernels.internal.util.VectorChecks.UNNUMBERED;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.kernels.internal.concurrent.Pool;
 import io.github.jlann.kernels.internal.util.VectorChecks;
 

@@ -2,8 +2,8 @@ package io.github.jlann.embed;
 
 import static io.github.jlann.kernels.internal.util.VectorChecks.UNNUMBERED;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.ChainedMap;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.embed.internal.transform.Recipe;
 import io.github.jlann.embed.internal.transform.Settings;
 import io.github.jlann.kernels.internal.concurrent.Workers;

@@ -1,8 +1,8 @@
 package io.github.jlann.linalg;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.embed.internal.stage.DenseMatrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.kernels.internal.concurrent.Pool;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 

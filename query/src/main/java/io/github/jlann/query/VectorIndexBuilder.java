@@ -1,7 +1,7 @@
 package io.github.jlann.query;
 
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.build.SegmentOptions;
-import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.rows.CheckedRows;
 import io.github.jlann.kernels.internal.memory.MemoryBudget;
 import io.github.jlann.kernels.internal.memory.NativeArena;

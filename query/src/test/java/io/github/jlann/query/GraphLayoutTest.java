@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.build.SegmentBuilder;
-import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.rows.CheckedRows;
 import io.github.jlann.index.internal.rows.Geometry;
@@ -129,8 +129,8 @@ class GraphLayoutTest {
   @Test
   void eachSearchTakesTheCheaperWay() {
     VectorIndex index = graph().build(TestData.SUBSPACE.rows(20_000, 48, seed(1)));
-    Plan walk = Plans.of(index, 10, Accuracy.DEFAULT);
-    assertThat(walk).isInstanceOf(Plan.Walk.class);
+    assertThat(Plans.of(index, 10, Accuracy.DEFAULT)).isInstanceOf(Plan.Walk.class);
+    Plan.Walk walk = (Plan.Walk) Plans.of(index, 10, Accuracy.DEFAULT);
     int effort = (int) Math.ceil(((Plan.Cells) walk.fallback()).effort());
     assertThat(Plans.of(index, 10, Accuracy.effort(effort))).isInstanceOf(Plan.Walk.class);
     assertThat(Plans.of(index, 10, Accuracy.effort(1500))).isInstanceOf(Plan.Cells.class);

@@ -2,8 +2,8 @@ package io.github.jlann.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.query.internal.CalibratedSegment;

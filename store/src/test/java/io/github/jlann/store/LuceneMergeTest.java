@@ -1,8 +1,8 @@
 package io.github.jlann.store;
 
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.index.internal.build.SegmentOptions;
-import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.rows.CheckedRows;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.rows.RawRows;

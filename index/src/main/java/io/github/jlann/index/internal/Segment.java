@@ -1,6 +1,6 @@
 package io.github.jlann.index.internal;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.ivf.CellTable;

@@ -1,4 +1,4 @@
-package io.github.jlann.index.internal.build;
+package io.github.jlann.index.internal;
 
 import io.github.jlann.index.internal.rows.FloatRows;
 import io.github.jlann.index.internal.rows.RawRows;

@@ -4,7 +4,6 @@ import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.index.internal.build.SegmentOptions;
-import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeType;
 import io.github.jlann.index.internal.rows.CheckedRows;

@@ -1,9 +1,9 @@
 package io.github.jlann.query.internal;
 
 import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.build.SegmentBuilder;
 import io.github.jlann.index.internal.build.SegmentOptions;
-import io.github.jlann.index.internal.build.Storage;
 import io.github.jlann.index.internal.rows.CheckedRows;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.concurrent.Pool;

@@ -1,6 +1,4 @@
-package io.github.jlann.embed.internal.transform;
-
-import io.github.jlann.embed.internal.product.Matrix;
+package io.github.jlann.embed.internal.product;
 
 /**
  * A random matrix A with a fast way to apply it. Immutable. A NaN or an infinity in a dense vector

@@ -1,4 +1,4 @@
-/** Not public API: products of a block of rows with a fixed matrix. */
+/** Not public API: products of a block of rows with a fixed matrix, stored or not. */
 @NullMarked
 package io.github.jlann.embed.internal.product;
 

@@ -3,8 +3,8 @@ package io.github.jlann.embed.internal.stage;
 import static io.github.jlann.kernels.internal.product.ProductKernels.TILE_ROWS;
 
 import io.github.jlann.embed.internal.product.BlockedProduct;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 

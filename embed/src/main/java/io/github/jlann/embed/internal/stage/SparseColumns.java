@@ -2,7 +2,7 @@ package io.github.jlann.embed.internal.stage;
 
 import static io.github.jlann.kernels.internal.transform.TransformKernels.STRIP;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import java.util.Arrays;
 
 /** A {@link SparseMatrix} by columns, so that a sparse vector meets only the entries it needs. */

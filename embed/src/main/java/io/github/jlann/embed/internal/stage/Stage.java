@@ -1,7 +1,7 @@
 package io.github.jlann.embed.internal.stage;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 
 /**
  * A map that is no faster on a block of rows than on one. It therefore passes each row to the next

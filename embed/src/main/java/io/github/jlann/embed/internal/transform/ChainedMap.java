@@ -1,5 +1,6 @@
 package io.github.jlann.embed.internal.transform;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
 
 /** One map after another, with vectors of length {@code middle} between them. */

@@ -2,6 +2,7 @@ package io.github.jlann.embed.internal.transform;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.internal.product.DenseProduct;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.embed.internal.product.Product;
 import io.github.jlann.embed.internal.product.RowTableProduct;

@@ -3,6 +3,7 @@ package io.github.jlann.embed.internal.transform;
 import static io.github.jlann.kernels.internal.transform.TransformKernels.STRIP;
 
 import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.stage.LeanWalsh;
 import io.github.jlann.embed.internal.stage.Padding;
 import io.github.jlann.kernels.internal.util.SeededRandom;

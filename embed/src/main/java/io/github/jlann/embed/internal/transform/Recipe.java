@@ -4,6 +4,7 @@ import static io.github.jlann.embed.internal.transform.TransformSpec.MAX_DIMENSI
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.kernels.internal.util.SeededRandom;
 
 /**

@@ -1,5 +1,6 @@
 package io.github.jlann.embed.internal.transform;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.kernels.internal.util.SeededRandom;
 
 /** What is known of a {@link RotationMap} before it is drawn. */

@@ -1,6 +1,7 @@
 package io.github.jlann.embed.internal.transform;
 
 import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.stage.DenseMatrix;
 import io.github.jlann.embed.internal.stage.SparseMatrix;
 import io.github.jlann.embed.internal.stage.SparseRow;

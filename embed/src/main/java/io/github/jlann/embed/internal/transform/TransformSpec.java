@@ -2,6 +2,7 @@ package io.github.jlann.embed.internal.transform;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.product.LinearMap;
 
 /**
  * The transform of an index. {@code AUTO} is resolved on construction.

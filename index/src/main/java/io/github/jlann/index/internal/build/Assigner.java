@@ -3,6 +3,7 @@ package io.github.jlann.index.internal.build;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.ivf.Router;
 import io.github.jlann.index.internal.quantization.SignCodes;
@@ -12,6 +13,7 @@ import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import io.github.jlann.kernels.internal.util.SeededRandom;
+import java.io.Reader;
 
 /**
  * Assigns rows to their nearest centroids, with the router that leads a query to its cells.

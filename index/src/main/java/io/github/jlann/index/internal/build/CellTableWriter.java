@@ -4,6 +4,7 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.quantization.FineCodes;
@@ -14,6 +15,7 @@ import io.github.jlann.index.internal.sketch.SharedMaps;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import io.github.jlann.kernels.internal.util.SeededRandom;
+import java.io.Reader;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;

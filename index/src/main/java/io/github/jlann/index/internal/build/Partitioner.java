@@ -1,9 +1,11 @@
 package io.github.jlann.index.internal.build;
 
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.rows.FloatRows;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.memory.NativeArena;
 import io.github.jlann.kernels.internal.util.SeededRandom;
+import java.io.Reader;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,9 @@
 package io.github.jlann.index.internal.build;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.Segment;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.build.graph.GraphBuilder;
 import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.ivf.CellTable;

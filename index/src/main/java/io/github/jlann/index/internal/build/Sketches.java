@@ -1,8 +1,9 @@
 package io.github.jlann.index.internal.build;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.build.graph.GraphBuilder;
 import io.github.jlann.index.internal.rows.FloatRows;
 import io.github.jlann.index.internal.rows.Geometry;

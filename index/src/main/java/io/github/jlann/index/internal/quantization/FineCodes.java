@@ -4,7 +4,7 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.CellShape;

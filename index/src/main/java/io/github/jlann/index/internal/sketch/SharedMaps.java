@@ -1,6 +1,6 @@
 package io.github.jlann.index.internal.sketch;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import java.lang.ref.WeakReference;
 import java.util.HashMap;

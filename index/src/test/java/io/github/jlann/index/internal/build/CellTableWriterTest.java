@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.index.internal.BuiltSegment;
 import io.github.jlann.index.internal.Naive;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.CodeType;
 import io.github.jlann.index.internal.quantization.SignCodes;

@@ -1,6 +1,6 @@
 package io.github.jlann.kernels.internal.memory;
 
-import io.github.jlann.kernels.internal.util.VmOptions;
+import io.github.jlann.kernels.internal.vm.VmOptions;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.PhantomReference;

@@ -1,6 +1,6 @@
 package io.github.jlann.kernels.internal.product;
 
-import io.github.jlann.kernels.internal.util.VmOptions;
+import io.github.jlann.kernels.internal.vm.VmOptions;
 
 /**
  * Scalar products that give the same bits as the SIMD ones, which use fused multiply-add. On a

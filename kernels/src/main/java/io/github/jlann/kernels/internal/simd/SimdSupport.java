@@ -1,6 +1,6 @@
 package io.github.jlann.kernels.internal.simd;
 
-import io.github.jlann.kernels.internal.util.VmOptions;
+import io.github.jlann.kernels.internal.vm.VmOptions;
 import java.lang.System.Logger.Level;
 import java.util.Optional;
 import java.util.function.BiPredicate;

@@ -1,4 +1,4 @@
-package io.github.jlann.kernels.internal.util;
+package io.github.jlann.kernels.internal.vm;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;

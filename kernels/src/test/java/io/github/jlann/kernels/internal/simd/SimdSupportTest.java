@@ -8,7 +8,7 @@ import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import io.github.jlann.kernels.internal.product.ProductKernels;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
 import io.github.jlann.kernels.internal.transform.TransformKernels;
-import io.github.jlann.kernels.internal.util.VmOptions;
+import io.github.jlann.kernels.internal.vm.VmOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -66,19 +66,16 @@ final class Trial {
       boolean bounded =
           !calibrated[i].stats().approximate() && calibrated[i].stats().codesScanned() > 0;
       if (truth[i].size() > 0 && !stats.stopped() && !bounded) {
-        findings[i] = new Finding(truth[i], new double[MissTable.LEVELS]);
-        findings[i].note(0, calibrated[i]);
+        Finding finding = new Finding(truth[i], new double[MissTable.LEVELS]);
+        finding.note(0, calibrated[i]);
+        findings[i] = finding;
       }
     }
     for (int level = 1;
         level < MissTable.LEVELS && 1 << level <= SWEEP_BOOST * used.boost();
         level++) {
-      // A query that is well within its allowance has no say in the effort.
       int below = level - 1;
-      open =
-          where(
-              findings.length,
-              i -> findings[i] != null && findings[i].misses()[below] > (1 - share) / 2);
+      open = where(findings.length, i -> isOpen(findings[i], below, share));
       Hits[] found =
           batch.search(
               select(positions, open), new Goal.Recall(share, 1 << level, Goal.Role.TRIAL));
@@ -89,6 +86,11 @@ final class Trial {
       }
     }
     return findings;
+  }
+
+  /** A query that is well within its allowance at one level has no say in the higher ones. */
+  private static boolean isOpen(@Nullable Finding finding, int level, double recall) {
+    return finding != null && finding.misses()[level] > (1 - recall) / 2;
   }
 
   static int[] where(int count, IntPredicate test) {

@@ -19,10 +19,16 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 
-/** Measures recall against effort on sample queries. The result does not depend on the threads. */
+/**
+ * Measures recall against effort on sample queries. The result does not depend on the threads.
+ *
+ * <p>The sizes of the samples trade build time for margin. A smaller sample only widens the margin
+ * that {@link Thoroughness} takes off each recall.
+ */
 public final class Calibrator {
-
   private static final int[] KS = {1, 10, 100};
+
+  /** The budget is checked after so many queries. */
   private static final int WAVE = 128;
 
   /** The nearest 1,000 are sampled cheaply, as the nearest 10 of every hundredth row. */
@@ -34,12 +40,16 @@ public final class Calibrator {
   /** Each further decade is sampled if it lies within a fiftieth of the rows. */
   private static final int FARTHER_MIN_SAMPLE = 500;
 
+  /** Its misses are a quarter of those at which a sweep ends. */
   private static final Goal.MissProbability SURE = new Goal.MissProbability(1e-3);
 
   /** The search for true neighbours stops taking queries once it has cost this many exact scans. */
   private static final int BUDGET_SCANS = 192;
 
+  /** A walk's slack then exceeds the k-th key itself. */
   private static final double HIGHEST_WALK_EFFORT = 2000;
+
+  /** The recall of the scan that stands in for a walk that gives up: one that every curve has. */
   private static final double USUAL_RECALL = 0.9;
 
   /** The recall at the largest k that makes an effort fit to stand in for the truth. */

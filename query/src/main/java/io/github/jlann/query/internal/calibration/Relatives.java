@@ -22,8 +22,9 @@ import java.util.Map;
  *
  * <ul>
  *   <li>Overlapping chunks were added beside each other. Where many rows have such a twin, a window
- *       of rows around each is hidden (h-block cross-validation; Burman, Chow and Nolan, 1994). Rows
- *       that are merely sorted by topic keep their neighbours, as a new query of that topic has them.
+ *       of rows around each is hidden (h-block cross-validation; Burman, Chow and Nolan, 1994).
+ *       Rows that are merely sorted by topic keep their neighbours, as a new query of that topic
+ *       has them.
  *   <li>In any order, they stand apart: the distances of its nearest rows jump after the last.
  * </ul>
  */
@@ -34,9 +35,10 @@ final class Relatives {
   private static final int WINDOW_DIVISOR = 64;
 
   /**
-   * A twin lies in the window, at under this share of the squared distance to the nearest row outside
-   * it. The window is hidden if the second share of the rows have one. That share is 0.87 among
-   * overlapping chunks of Perl's manual, and 0.22 among the JDK's classes in the order of their names.
+   * A twin lies in the window, at under this share of the squared distance to the nearest row
+   * outside it. The window is hidden if the second share of the rows have one. That share is 0.87
+   * among overlapping chunks of Perl's manual, and 0.22 among the JDK's classes in the order of
+   * their names.
    */
   private static final double TWIN_RATIO = 0.6, TWIN_SHARE = 0.4;
 
@@ -107,11 +109,13 @@ final class Relatives {
     for (int i = 0; i < pilot.length; i++) {
       long[] sorted = byDistance(pilot[i], nearest[i]);
       int outside = 0;
-      while (outside < sorted.length && Math.abs(SortKeys.id(sorted[outside]) - pilot[i]) <= reach) {
+      while (outside < sorted.length
+          && Math.abs(SortKeys.id(sorted[outside]) - pilot[i]) <= reach) {
         outside++;
       }
       boolean hasTwin =
-          outside == sorted.length || SortKeys.value(sorted[0]) < TWIN_RATIO * SortKeys.value(sorted[outside]);
+          outside == sorted.length
+              || SortKeys.value(sorted[0]) < TWIN_RATIO * SortKeys.value(sorted[outside]);
       twins += hasTwin ? 1 : 0;
     }
     window = twins >= TWIN_SHARE * pilot.length ? reach : 0;

@@ -44,16 +44,17 @@ public final class CodeWays {
     }
     return switch (plan) {
       case Plan.Exact exact -> exact;
-      case Plan.Cells cells -> attempt(cellScan, query, cells);
-      case Plan.Walk walking -> attempt(Objects.requireNonNull(walk), query, walking);
-      case Plan.Bounded bounded -> attempt(boundedScan, query, bounded);
+      case Plan.Cells cells -> attempt(cellScan, query, cells, Plan.EXACT);
+      case Plan.Walk walking ->
+          attempt(Objects.requireNonNull(walk), query, walking, walking.fallback());
+      case Plan.Bounded bounded -> attempt(boundedScan, query, bounded, Plan.EXACT);
       case Plan.Filtered filtered -> deepen(query, filtered);
     };
   }
 
-  private <P extends Plan> Plan attempt(Way<P> way, LeafQuery query, P plan) {
+  private <P extends Plan> Plan attempt(Way<P> way, LeafQuery query, P plan, Plan fallback) {
     reader.filterDepth.reset();
-    return way.search(query, plan) ? plan : follow(query, plan.fallback());
+    return way.search(query, plan) ? plan : follow(query, fallback);
   }
 
   private Plan deepen(LeafQuery query, Plan.Filtered plan) {

@@ -3,14 +3,12 @@ package io.github.jlann.query.internal.plan;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** One way of searching one leaf, and how hard. */
+/**
+ * One way of searching one leaf, and how hard. Unless it names another fallback, a way that gives
+ * up is followed by an exact scan.
+ */
 public sealed interface Plan {
   Exact EXACT = new Exact();
-
-  /** What is done if this way gives up. */
-  default Plan fallback() {
-    return EXACT;
-  }
 
   /** Compare every admitted row. */
   record Exact() implements Plan {}

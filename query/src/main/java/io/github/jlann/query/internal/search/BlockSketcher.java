@@ -1,7 +1,7 @@
 package io.github.jlann.query.internal.search;
 
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.product.Matrix;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.query.internal.state.QueryVector;

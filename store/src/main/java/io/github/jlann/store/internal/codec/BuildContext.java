@@ -1,7 +1,7 @@
 package io.github.jlann.store.internal.codec;
 
 import io.github.jlann.index.internal.Segment;
-import io.github.jlann.index.internal.build.Storage;
+import io.github.jlann.index.internal.Storage;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 

@@ -2,7 +2,7 @@ package io.github.jlann.store.internal.codec;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.build.SegmentOptions;

@@ -1,6 +1,6 @@
 package io.github.jlann.store.internal.codec;
 
-import io.github.jlann.embed.internal.transform.LinearMap;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.query.internal.CalibratedSegment;

@@ -2,8 +2,8 @@ package io.github.jlann.store.internal.codec;
 
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.embed.internal.transform.Fingerprint;
-import io.github.jlann.embed.internal.transform.LinearMap;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.sketch.SharedMaps;
 import io.github.jlann.store.internal.codec.io.StoredNames;

@@ -3,7 +3,7 @@ package io.github.jlann.store.internal.codec;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.jlann.index.internal.build.Storage;
+import io.github.jlann.index.internal.Storage;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;

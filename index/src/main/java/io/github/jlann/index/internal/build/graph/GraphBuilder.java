@@ -1,6 +1,6 @@
 package io.github.jlann.index.internal.build.graph;
 
-import io.github.jlann.index.internal.build.Storage;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.graph.NodeHeads;
 import io.github.jlann.index.internal.ivf.CellTable;

@@ -1,6 +1,6 @@
 package io.github.jlann.index.internal.build.graph;
 
-import io.github.jlann.index.internal.build.Storage;
+import io.github.jlann.index.internal.Storage;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import java.lang.foreign.MemorySegment;
 
