@@ -1,5 +1,6 @@
 package io.github.jlann.query;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,12 +10,9 @@ import java.util.stream.Stream;
 enum TestData {
   /** Forty clusters, each spread mostly over a dozen directions. */
   CLUSTERED {
-    private final Map<Integer, float[][][]> shapes = new ConcurrentHashMap<>();
-
     @Override
     void fill(float[] row, Random random) {
-      float[][] cluster =
-          shapes.computeIfAbsent(row.length, length -> uniform(40, 13, length))[random.nextInt(40)];
+      float[][] cluster = shapes(40, 13, row.length)[random.nextInt(40)];
       for (int i = 0; i < row.length; i++) {
         row[i] = 4 * cluster[0][i] + 0.1f * random.nextFloat();
       }
@@ -28,11 +26,9 @@ enum TestData {
   },
   /** One cloud in sixteen directions. It has no gaps for cells to use, so a walk is cheaper. */
   SUBSPACE {
-    private final Map<Integer, float[][][]> shapes = new ConcurrentHashMap<>();
-
     @Override
     void fill(float[] row, Random random) {
-      for (float[] axis : shapes.computeIfAbsent(row.length, length -> uniform(1, 16, length))[0]) {
+      for (float[] axis : shapes(1, 16, row.length)[0]) {
         float along = (float) random.nextGaussian();
         for (int i = 0; i < row.length; i++) {
           row[i] += along * (axis[i] - 0.5f);
@@ -71,9 +67,16 @@ enum TestData {
     }
   };
 
+  private static final Map<List<Integer>, float[][][]> SHAPES = new ConcurrentHashMap<>();
+
   abstract void fill(float[] row, Random random);
 
   /** For each cluster some vectors with values from 0 to 1, which are the same in every run. */
+  private static float[][][] shapes(int clusters, int vectors, int dimension) {
+    return SHAPES.computeIfAbsent(
+        List.of(clusters, vectors, dimension), unused -> uniform(clusters, vectors, dimension));
+  }
+
   private static float[][][] uniform(int clusters, int vectors, int dimension) {
     float[][][] shapes = new float[clusters][vectors][dimension];
     for (int cluster = 0; cluster < clusters; cluster++) {
