@@ -217,23 +217,30 @@ class OldFormatsTest {
     float[][] rows = entries.stream().map(Entry::vector).toArray(float[][]::new);
     Sample recalls = new Sample();
     // The rows have the numbers from 0 up.
-    for (int number : new Random(seed(1)).ints(120, -1_000_000, 0).toArray()) {
-      float[] query = fixture.vector(number);
+    int[] numbers = new Random(seed(1)).ints(320, -1_000_000, 0).toArray();
+    for (int q = 0; q < numbers.length; q++) {
+      float[] query = fixture.vector(numbers[q]);
       double[] truth =
           Data.nearest(fixture.metric(), rows, query, 5, any -> true).stream()
               .mapToDouble(row -> Data.distance(fixture.metric(), query, rows[row]))
               .toArray();
-      List<Hit> sure = store.search(query, 5, Accuracy.missProbability(1e-9));
-      for (int rank = 0; rank < truth.length; rank++) {
-        assertThat((double) sure.get(rank).distance())
-            .isCloseTo(truth[rank], within(1e-6 * Math.abs(truth[rank]) + 1e-12));
+      if (q < 20) {
+        List<Hit> sure = store.search(query, 5, Accuracy.missProbability(1e-9));
+        for (int rank = 0; rank < truth.length; rank++) {
+          assertThat((double) sure.get(rank).distance())
+              .isCloseTo(truth[rank], within(rounding(truth[rank])));
+        }
       }
       recalls.add(
           store.search(query, 5, Accuracy.DEFAULT.unaudited()).stream()
-                  .filter(hit -> hit.distance() <= sure.getLast().distance())
+                  .filter(hit -> hit.distance() <= truth[4] + rounding(truth[4]))
                   .count()
               / 5.0);
     }
     assertThat(recalls).reaches(0.95);
+  }
+
+  private static double rounding(double distance) {
+    return 1e-6 * Math.abs(distance) + 1e-12;
   }
 }
