@@ -31,6 +31,7 @@ final class Corpus {
   private final SignLayout signs;
   private final Map<Layout, VectorIndex> indexes = new EnumMap<>(Layout.class);
 
+  @SuppressWarnings("EnumOrdinal") // Any order will do, as long as both layouts get their turn.
   private Corpus(Kind kind) {
     metric = kind.metric();
     signs = SignLayout.inTurn(kind.data().ordinal() + metric.ordinal());
