@@ -89,10 +89,10 @@
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <includes>LuceneGraphConformanceTest</includes>
-                  <excludes combine.self="override"/>
+                  <!-- Only these tests grow to the thousands of vectors that a graph needs. -->
+                  <test>LuceneGraphConformanceTest#testAdvance+testSparseVectors+testVectorValuesReportCorrectDocs</test>
                   <systemPropertyVariables>
-                    <tests.multiplier>5</tests.multiplier>
+                    <tests.multiplier>15</tests.multiplier>
                   </systemPropertyVariables>
                 </configuration>
               </execution>

@@ -16,19 +16,20 @@ import org.junit.BeforeClass;
 
 /**
  * Lucene's suite with the graph. Its segments are too small to get one unless {@code
- * tests.multiplier} enlarges them, so the pom runs this class in a JVM of its own.
+ * tests.multiplier} enlarges them, so the pom runs its largest tests in a JVM of their own. They
+ * write, merge, read and check graphs; {@link GraphStoreTest} walks them.
  */
 public class LuceneGraphConformanceTest extends LuceneConformanceTest {
   private static final AtomicInteger GRAPHS = new AtomicInteger();
 
   @BeforeClass
   public static void needsLargeSegments() {
-    assumeTrue("set -Dtests.multiplier=5", RANDOM_MULTIPLIER >= 5);
+    assumeTrue("set -Dtests.multiplier=15", RANDOM_MULTIPLIER >= 15);
   }
 
   @AfterClass
   public static void someSegmentsHadAGraph() {
-    assertTrue(RANDOM_MULTIPLIER < 5 || GRAPHS.get() > 0);
+    assertTrue(RANDOM_MULTIPLIER < 15 || GRAPHS.get() > 0);
   }
 
   @Override
