@@ -252,7 +252,7 @@ public final class VectorIndex implements AutoCloseable {
 
   private Request nearest(int k, Accuracy accuracy, RowSet rows) {
     return Request.nearest(k, accuracy.goal)
-        .auditedBy(audit, rows.size() < size() ? (double) rows.size() / size() : 1);
+        .auditedBy(audit.scope(RecallAudit.Shape.NEAREST, rows.size(), size()));
   }
 
   private Neighbors search(Request request, float[] query, RowSet rows) {

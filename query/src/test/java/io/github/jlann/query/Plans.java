@@ -24,6 +24,10 @@ final class Plans {
 
   /** The plan for a search without a filter. */
   static Plan of(VectorIndex index, int k, Accuracy accuracy) {
-    return index.data.leaf().planner().plan(new Planner.Task(accuracy.goal, k, index.size(), k));
+    return index
+        .data
+        .leaf()
+        .planner()
+        .plan(new Planner.Task(accuracy.goal, k, index.size(), 0, false));
   }
 }

@@ -103,7 +103,8 @@ public final class JlannVectorQuery extends Query {
    * parents.
    *
    * @param parents gives a leaf's parent documents, or null if it has none; for a {@code
-   *     BitSetProducer}, pass {@code producer::getBitSet}
+   *     BitSetProducer}, pass {@code producer::getBitSet}. Queries are equal only if they have the
+   *     same function
    */
   public JlannVectorQuery withParents(IOFunction<LeafReaderContext, @Nullable BitSet> parents) {
     Objects.requireNonNull(parents, "parents");

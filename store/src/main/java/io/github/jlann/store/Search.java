@@ -90,7 +90,8 @@ public final class Search {
   /**
    * This search with a limit on its time. Soon after that, it ends with the hits that it has so
    * far, which then keep no promise of accuracy; {@link SearchResult#timedOut} tells. Evaluating
-   * the filter and reading the hits are not cut short.
+   * the filter and reading the hits are not cut short. An audit of the search counts towards its
+   * time.
    *
    * @throws IllegalArgumentException if the time is negative
    */

@@ -340,8 +340,8 @@ public final class VectorStore implements Closeable {
 
   /**
    * What the audit of {@link Accuracy#recall} has measured for each kind of request, in this
-   * instance and its snapshots, since the store was opened or last calibrated. Searches for groups
-   * come last.
+   * instance and its snapshots, since the store was opened or last calibrated. Searches with a
+   * radius follow the plain ones, and those for groups come last.
    */
   public List<AuditReport> audits() {
     return QueryAccess.get().reports(session.audit());

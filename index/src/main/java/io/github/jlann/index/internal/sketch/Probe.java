@@ -2,6 +2,7 @@ package io.github.jlann.index.internal.sketch;
 
 import io.github.jlann.index.internal.rows.FloatRows;
 import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.index.internal.rows.LengthRange;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import java.lang.foreign.MemorySegment;
@@ -11,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * A query in the form that one segment's cells and codes need: its {@link Frame point} and that
  * point's sketch. Reused from query to query by one thread.
  *
- * <p>Centroids and entries are ranked by a <em>key</em>, and a smaller key is nearer. It is either
- * a squared distance ({@link DistanceProbe}) or minus a dot product ({@link ProductProbe}). All
- * that differs between the two is a method here, so that routing, codes and the graph have one
- * formula for both. With r an entry's residual and K the constant of its code, that is
+ * <p>Centroids and entries are ranked by a <em>key</em>, and a smaller key is nearer. Here it is
+ * the squared distance between two points, and in a {@link ProductProbe} minus their dot product.
+ * All that differs between the two is a method of this class, so that routing, codes and the graph
+ * have one formula for both. With r an entry's residual and K the constant of its code, that is
  *
  * <pre>key = centroid key + constantWeight K - productWeight (estimate of q . r)</pre>
  */
-public abstract sealed class Probe permits DistanceProbe, ProductProbe {
+public sealed class Probe permits ProductProbe {
   /** Squares of longer points would overflow. Rows are scaled to stay far below this. */
   private static final double MAX_LENGTH = 0x1p50;
 
@@ -27,6 +28,12 @@ public abstract sealed class Probe permits DistanceProbe, ProductProbe {
    * length: about eight times a float's precision.
    */
   static final float ROUNDING = 1e-6f;
+
+  /**
+   * A shared image gives a sketch as the difference of two vectors about as long as the origin. If
+   * the point is this many times shorter than that, the subtraction loses six of a float's 24 bits.
+   */
+  private static final double MAX_CANCELLATION = 64;
 
   final Frame frame;
   final float[] point;
@@ -40,6 +47,9 @@ public abstract sealed class Probe permits DistanceProbe, ProductProbe {
   /** The images that came with the query, if they are precise enough for this frame. */
   @Nullable QueryImages sharedImages;
 
+  /** The rounding error grows with the lengths of the points plus this length. */
+  private float roundingLength;
+
   private @Nullable SignLookup tables;
   private boolean tablesAreCurrent;
 
@@ -51,7 +61,7 @@ public abstract sealed class Probe permits DistanceProbe, ProductProbe {
 
   public static Probe of(Frame frame, int sketchDimension) {
     return frame.geometry().hasDistanceKeys()
-        ? new DistanceProbe(frame, sketchDimension)
+        ? new Probe(frame, sketchDimension)
         : new ProductProbe(frame, sketchDimension);
   }
 
@@ -80,7 +90,15 @@ public abstract sealed class Probe permits DistanceProbe, ProductProbe {
   }
 
   /** Sets the point, its factors and the shared images. Returns its length, or NaN for no point. */
-  abstract double placePoint(float[] query, @Nullable QueryImages images);
+  double placePoint(float[] query, @Nullable QueryImages images) {
+    queryFactor = frame.place(query, point);
+    originFactor = 1;
+    double pointLength = Frame.length(point);
+    sharedImages = frame.originLength() <= MAX_CANCELLATION * pointLength ? images : null;
+    roundingLength =
+        frame.roundingLength() + (sharedImages == null ? 0 : (float) frame.originLength());
+    return pointLength;
+  }
 
   /** Sets the sketch to an image of {@link #point} that was computed elsewhere. */
   public void setSketch(float[] image) {
@@ -133,56 +151,95 @@ public abstract sealed class Probe permits DistanceProbe, ProductProbe {
     return tables;
   }
 
-  /** The key of a row with this exact score, rounded up. */
-  public abstract float keyOf(double score);
+  /**
+   * The key of a row with this exact score, rounded up. A Manhattan distance is at least the
+   * Euclidean one, so it gives only an upper bound.
+   */
+  public float keyOf(double score) {
+    double value = geometry().hasErrorBound() ? score : score * score;
+    LengthRange lengths = frame.productLengths();
+    if (lengths != null) {
+      value = 1 - lengths.leastCosine(-score * queryFactor / frame.scale());
+    }
+    // Between unit vectors, the squared distance is 2 (1 - cosine).
+    double factor = frame.scale() * frame.scale() * (geometry().normalises() ? 2 : 1);
+    return Math.nextUp((float) (value * factor));
+  }
 
-  // Cells.
-
-  /** Whether a centroid that is also stored as bytes is read from those. */
-  public abstract boolean readsBytesOf(CellShape cell);
+  /** Whether a cell's centroid is read from its bytes. */
+  public boolean readsBytesOf(CellShape cell) {
+    return cell.centroidStep() > 0;
+  }
 
   /**
    * The key of a centroid in floats. {@code x} is the point or the sketch, as the centroids are.
    */
-  public abstract float centroidKey(float[] x, FloatRows centroids, int cell);
+  public float centroidKey(float[] x, FloatRows centroids, int cell) {
+    return DistanceKernels.BEST.squaredDistance(x, centroids.memory(), centroids.at(cell));
+  }
 
   /** What is added to a centroid's key to give its cell's turn in the routing. */
-  public abstract float bonus(CellShape cell);
+  public float bonus(CellShape cell) {
+    return 0;
+  }
 
-  /** A lower bound on the keys of a cell's primary entries. */
-  public abstract float leastKey(CellShape cell, float centroidKey);
+  /** A lower bound on the keys of a cell's primary entries, by the triangle inequality. */
+  public float leastKey(CellShape cell, float centroidKey) {
+    float gap = Math.max(0, (float) Math.sqrt(centroidKey) - cell.radius());
+    return gap * gap - 10 * roundingDeviation(cell, centroidKey);
+  }
 
   /** Whether a centroid with this key equals the query's point, up to rounding. */
-  public abstract boolean coincides(float centroidKey);
+  public boolean coincides(float centroidKey) {
+    float pointError = ROUNDING * length;
+    return centroidKey <= pointError * pointError;
+  }
 
   /** The standard deviation that float rounding alone adds to the keys in a cell. */
-  public abstract float roundingDeviation(CellShape cell, float centroidKey);
+  public float roundingDeviation(CellShape cell, float centroidKey) {
+    float extent = cell.centroidLength() + cell.entryRadius();
+    float pointError = ROUNDING * (length + extent + roundingLength);
+    return 2 * pointError * ((float) Math.sqrt(centroidKey) + cell.entryRadius() + pointError)
+        + Float.MIN_NORMAL;
+  }
 
-  // Sign codes.
+  public float constantWeight() {
+    return 1;
+  }
 
-  public abstract float constantWeight();
+  public float productWeight() {
+    return 2;
+  }
 
-  public abstract float productWeight();
+  /** The squared length of the vector whose product with a residual a sign code estimates. */
+  public float squaredReach(float centroidKey) {
+    return centroidKey;
+  }
 
-  /** The squared length of the vector whose product with a residual is estimated. */
-  public abstract float squaredReach(float centroidKey);
+  /**
+   * Nodes, and codes that are not signs, hold a sketch itself and give its distance from a
+   * <em>target</em>. That is the query's sketch times this, among vectors of about the given
+   * length.
+   */
+  public float stretchFor(float vectorLength) {
+    return 1;
+  }
 
-  // Codes and nodes that hold a sketch itself, and so give its distance from a target.
-
-  /** What the query is multiplied by to be a target among vectors of about this length. */
-  public abstract float stretchFor(float vectorLength);
-
-  /** Writes the target for the residuals from a centroid, given the centroid's sketch. */
-  public abstract void aim(float stretch, MemorySegment centroids, long at, float[] target);
+  /** Writes the target for the residuals from a centroid: q - c, as |q - x| = |(q - c) - r|. */
+  public void aim(float stretch, MemorySegment centroids, long at, float[] target) {
+    DistanceKernels.BEST.subtract(sketch, centroids, at, target);
+  }
 
   /**
    * The key of a residual or a node from its squared distance to the target.
    *
-   * @param centroidKey 0 for a node
    * @param squares the sum of the squared lengths of the target and of the vector
+   * @param centroidKey 0 for a node
    */
-  public abstract float keyAt(
-      float squaredDistance, float stretch, float squares, float centroidKey, float alongMean);
+  public float keyAt(
+      float squaredDistance, float stretch, float squares, float centroidKey, float alongMean) {
+    return squaredDistance;
+  }
 
   /**
    * The standard deviation of a node's key.
@@ -190,17 +247,19 @@ public abstract sealed class Probe permits DistanceProbe, ProductProbe {
    * @param lengthVariance the relative variance that the transform gives a squared length
    * @param rounding the variance of rounding each of the node's {@code width} coordinates
    */
-  public abstract float nodeDeviation(
-      float key, float squaredLength, float lengthVariance, float rounding, int width);
+  public float nodeDeviation(
+      float key, float squaredLength, float lengthVariance, float rounding, int width) {
+    return (float) Math.sqrt(key * ((double) lengthVariance * key + 4 * rounding))
+        + rounding * (float) width;
+  }
 
-  // The scale of keys near the query's nearest cell.
-
-  /** What differences from this key are measured in. */
-  public abstract float unitOf(float key, CellShape nearest);
+  /** What differences from this key are measured in, around the query's nearest cell. */
+  public float unitOf(float key, CellShape nearest) {
+    return key;
+  }
 
   /** The squared distance within which an error in the sketch leaves rows in any order. */
-  public abstract float blurOf(float squaredSketchError, float rowLength);
-
-  /** The part of a key that is a squared distance: all or nothing. */
-  public abstract float squaredDistanceIn(float key);
+  public float blurOf(float squaredSketchError, float rowLength) {
+    return squaredSketchError;
+  }
 }

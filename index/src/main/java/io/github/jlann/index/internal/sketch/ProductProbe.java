@@ -137,9 +137,4 @@ final class ProductProbe extends Probe {
   public float blurOf(float squaredSketchError, float rowLength) {
     return squaredSketchError * (rowLength * rowLength);
   }
-
-  @Override
-  public float squaredDistanceIn(float key) {
-    return 0;
-  }
 }

@@ -3,10 +3,7 @@ package io.github.jlann.query.internal.audit;
 import io.github.jlann.query.internal.plan.Goal;
 import io.github.jlann.query.internal.state.Hits;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,26 +27,33 @@ public final class AuditTrack {
   private static final int WATCH_PERIOD = 4;
 
   /**
-   * A batch learns after each wave, which has about this many checks and at most so many queries.
+   * A batch goes in waves. Each has about this many checks, enough for the threads to share, and at
+   * most so many queries, which bounds what has to be searched again.
    */
   private static final int WAVE_CHECKS = 32, MAX_WAVE = 4096;
 
-  /** Where the control wants more checks in the middle of a wave, it gets so many at a time. */
+  /**
+   * Further checks within a wave come so many at a time: about as many as follow up a large miss.
+   */
   private static final int FOLLOW_UP = 8;
 
   /** A wave is not searched again for a raise of one step, which may be chance. */
   private static final double RAISE_TO_REPEAT = 1.1;
 
-  /** A segment with this many times the rows of any before it counts as a drift. */
+  /**
+   * A segment with this many times the rows of any before it is a drift, so each doubling is one.
+   */
   private static final double GROWTH = 1.5;
 
-  /** The largest segment is taken to be gone after so many searches of smaller ones. */
+  /**
+   * The largest segment is gone after so many searches of others: more than an index has segments.
+   */
   private static final int FORGET_LARGEST = 10_000;
 
   /** Runs some queries of a batch. */
   @FunctionalInterface
   public interface Batch {
-    /** The hits for the queries at these positions, of which there may be none. */
+    /** The hits for the queries at these positions. */
     Hits[] search(int[] positions, Goal goal);
   }
 
@@ -96,7 +100,7 @@ public final class AuditTrack {
   /** Answers a query whose largest segment has so many rows, and checks it if it is drawn. */
   public Hits search(Goal.Recall asked, int rows, Function<Goal, Hits> search) {
     noteSegment(rows);
-    Goal.Recall used = raised(asked);
+    Goal.Recall used = raised(asked, boost);
     int drawnFrom = period;
     Hits answer = search.apply(used);
     // A segment gives its share of the final results, so it gets that share of the audit.
@@ -105,10 +109,11 @@ public final class AuditTrack {
     }
     long ticket = queries.getAndIncrement();
     if (scramble(ticket) % drawnFrom == 0) {
-      Batch one = (some, goal) -> some.length == 0 ? new Hits[0] : new Hits[] {search.apply(goal)};
-      Trial.Finding finding = Trial.run(new int[1], new Hits[] {answer}, used, one)[0];
-      learn(answer, finding, used);
-      return give(answer, finding, used, drawnFrom);
+      Trial trial =
+          new Trial(new Hits[] {answer}, used, (only, goal) -> new Hits[] {search.apply(goal)});
+      trial.check(0);
+      learn(answer, trial.finding(0), used);
+      return give(answer, trial.finding(0), used, drawnFrom);
     }
     if (scramble(~ticket) % WATCH_PERIOD == 0) {
       watch(answer, used);
@@ -120,61 +125,53 @@ public final class AuditTrack {
   public Hits[] searchAll(Goal.Recall asked, int rows, int count, Batch batch) {
     noteSegment(rows);
     Hits[] answers = new Hits[count];
-    for (int first = 0, end; first < count; first = end) {
+    for (int done = 0; done < count; ) {
+      int first = done;
       int drawnFrom = period;
-      end = first + Math.min(count - first, Math.min(MAX_WAVE, WAVE_CHECKS * drawnFrom));
-      searchWave(IntStream.range(first, end).toArray(), raised(asked), drawnFrom, batch, answers);
+      int size = Math.min(count - first, Math.min(MAX_WAVE, WAVE_CHECKS * drawnFrom));
+      Batch wave =
+          (some, goal) -> batch.search(Arrays.stream(some).map(i -> first + i).toArray(), goal);
+      System.arraycopy(
+          searchWave(size, raised(asked, boost), drawnFrom, wave), 0, answers, first, size);
+      done += size;
     }
     return answers;
   }
 
   /**
    * The control learns from a wave's answers in their order, as it would from single queries. But
-   * none has been given yet, so if it raises the effort, they are all searched again.
+   * none has been given yet, so if it raises the effort at any point, they are all searched again.
    */
-  private void searchWave(
-      int[] positions, Goal.Recall used, int drawnFrom, Batch batch, Hits[] answers) {
+  private Hits[] searchWave(int size, Goal.Recall used, int drawnFrom, Batch batch) {
     long firstTicket = queries.get();
-    Hits[] wave = batch.search(positions, used);
-    int[] drawn = Trial.where(wave.length, i -> scramble(firstTicket + i) % drawnFrom == 0);
-    Map<Integer, Trial.@Nullable Finding> findings = new HashMap<>();
-    Consumer<int[]> check =
-        some -> {
-          Hits[] checked = Arrays.stream(some).mapToObj(i -> wave[i]).toArray(Hits[]::new);
-          Trial.@Nullable Finding[] found =
-              Trial.run(Trial.select(positions, some), checked, used, batch);
-          for (int i = 0; i < some.length; i++) {
-            findings.put(some[i], found[i]);
-          }
-        };
-    check.accept(drawn);
-    for (int i = 0; i < wave.length; i++) {
+    int[] all = IntStream.range(0, size).toArray();
+    int[] drawn =
+        Arrays.stream(all).filter(i -> scramble(firstTicket + i) % drawnFrom == 0).toArray();
+    Hits[] answers = batch.search(all, used);
+    Trial trial = new Trial(answers, used, batch);
+    trial.check(drawn);
+    double peak = 1;
+    for (int i = 0; i < size; i++) {
       queries.incrementAndGet();
-      if (period == 1 && !findings.containsKey(i)) {
-        check.accept(IntStream.range(i, Math.min(wave.length, i + FOLLOW_UP)).toArray());
+      if (period == 1 && !trial.isChecked(i)) {
+        trial.check(Arrays.copyOfRange(all, i, Math.min(size, i + FOLLOW_UP)));
       }
-      if (findings.containsKey(i)) {
-        learn(wave[i], findings.get(i), used);
+      if (trial.isChecked(i)) {
+        learn(answers[i], trial.finding(i), used);
       } else {
-        watch(wave[i], used);
+        watch(answers[i], used);
       }
+      peak = Math.max(peak, boost);
     }
-    Hits[] last =
-        boost > RAISE_TO_REPEAT * used.boost() ? batch.search(positions, raised(used)) : wave;
+    answers =
+        peak > RAISE_TO_REPEAT * used.boost() ? batch.search(all, raised(used, peak)) : answers;
     for (int i : drawn) {
-      last[i] = give(last[i], findings.get(i), used, drawnFrom);
+      answers[i] = give(answers[i], trial.finding(i), used, drawnFrom);
     }
-    scatter(last, positions, answers);
+    return answers;
   }
 
-  static void scatter(Hits[] hits, int[] positions, Hits[] answers) {
-    for (int i = 0; i < positions.length; i++) {
-      answers[positions[i]] = hits[i];
-    }
-  }
-
-  private Goal.Recall raised(Goal.Recall asked) {
-    double factor = boost;
+  private static Goal.Recall raised(Goal.Recall asked, double factor) {
     return factor == 1 ? asked : new Goal.Recall(asked.share(), factor, asked.role());
   }
 
@@ -192,9 +189,11 @@ public final class AuditTrack {
         largestSegment = rows;
       }
     }
-    if (++segmentSearches - lastOfLargest > FORGET_LARGEST || rows * GROWTH >= largestSegment) {
-      largestSegment = rows * GROWTH >= largestSegment ? largestSegment : rows;
+    segmentSearches++;
+    if (rows * GROWTH >= largestSegment) {
       lastOfLargest = segmentSearches;
+    } else if (segmentSearches - lastOfLargest > FORGET_LARGEST) {
+      largestSegment = rows;
     }
   }
 

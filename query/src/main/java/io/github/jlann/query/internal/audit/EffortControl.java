@@ -22,13 +22,16 @@ import java.util.function.DoublePredicate;
  * </ol>
  */
 final class EffortControl {
-  /** Dense audits last for this many. The most measure a recall of 0.95 at k = 1 to 0.007. */
+  /** The fewest and the most dense audits. A thousand tell a recall of 0.95 to 0.007 at k = 1. */
   static final int MIN_DENSE = 64, MAX_DENSE = 1000;
 
   /** At the thinnest one query in so many is audited: too few to show in the 99th percentile. */
   static final int THIN_PERIOD = 256;
 
-  /** On the way there, the period grows by one after so many queries. */
+  /**
+   * On the way there, the period grows by one after so many queries. That takes about 180 audits,
+   * and keeps the standard error of the report under a fifth of one query's deviation.
+   */
   private static final int TAPER = 32;
 
   /** Spells draw on a budget of audits, so that ever-changing queries cannot keep them dense. */
@@ -52,6 +55,7 @@ final class EffortControl {
    */
   private static final double SUSPICION = 3, ALARM = 16, SLACK = 0.15;
 
+  /** A step is an eighth of a doubling, which costs about 4% more time. */
   private static final double BOOST_STEP = 1.09, MAX_BOOST = 1 << (MissTable.LEVELS - 1);
 
   private final int k;
@@ -135,7 +139,11 @@ final class EffortControl {
    * at the calibrated one.
    */
   void watch(float lastScore, float work, double boostUsed) {
-    if (spell.scores.hasDrifted(lastScore) || (boostUsed == 1 && spell.work.hasDrifted(work))) {
+    // The dense audits may have been spent on queries that told nothing.
+    boolean isUnknown = !isDense() && spell.all.weight() < 0.5 * MIN_DENSE;
+    if (isUnknown
+        || spell.scores.hasDrifted(lastScore)
+        || (boostUsed == 1 && spell.work.hasDrifted(work))) {
       noteDrift();
     }
   }
@@ -166,7 +174,7 @@ final class EffortControl {
    */
   void add(double miss, double[] misses, float lastScore) {
     if (!isDense()) {
-      double deviation = spell.all.error(boost, k) * Math.sqrt(spell.all.weight());
+      double deviation = spell.all.error(boost, k) * Math.sqrt(1 + spell.all.weight());
       double surprise = Math.min(ALARM / 2, (miss - allowance) / deviation);
       spell.surprise = Math.max(0, spell.surprise + surprise - SLACK);
       if (spell.surprise > ALARM) {

@@ -18,10 +18,31 @@ public final class RecallAudit {
   /** Filters are told apart by their share of the rows: over a half, over a twentieth, or less. */
   private static final double LOOSE = 0.5, STRICT = 0.05;
 
-  private record Kind(boolean grouped, double recall, int kClass, int filterClass) {}
+  /** Searches of different shapes differ in what they find, and are tracked apart. */
+  public enum Shape {
+    NEAREST,
+    WITHIN_RADIUS,
+    GROUPS
+  }
+
+  /**
+   * What a caller knows of its request.
+   *
+   * @param filterShare the fraction of the live rows that the caller's own filter passes
+   */
+  public record Scope(RecallAudit audit, Shape shape, double filterShare) {
+    /** Values of k within a factor of two share a track. */
+    public AuditTrack track(double recall, int k) {
+      int filterClass =
+          filterShare >= 1 ? 0 : filterShare > LOOSE ? 1 : filterShare > STRICT ? 2 : 3;
+      return audit.track(new Kind(shape, recall, Integer.highestOneBit(k), filterClass), k);
+    }
+  }
+
+  private record Kind(Shape shape, double recall, int kClass, int filterClass) {}
 
   private static final Comparator<Kind> ORDER =
-      Comparator.comparing(Kind::grouped)
+      Comparator.comparing(Kind::shape)
           .thenComparingDouble(Kind::recall)
           .thenComparingInt(Kind::kClass)
           .thenComparingInt(Kind::filterClass);
@@ -44,29 +65,28 @@ public final class RecallAudit {
     return new RecallAudit(true);
   }
 
-  /**
-   * The track of a request. Values of k within a factor of two share one.
-   *
-   * @param filterShare the fraction of the live rows that the request's own filter passes
-   */
-  public AuditTrack track(double recall, int k, double filterShare, boolean grouped) {
-    int filterClass = filterShare >= 1 ? 0 : filterShare > LOOSE ? 1 : filterShare > STRICT ? 2 : 3;
-    Kind kind = new Kind(grouped, recall, Integer.highestOneBit(k), filterClass);
+  /** For requests of this shape, whose filter passes so many of the live rows. */
+  public Scope scope(Shape shape, double passing, double live) {
+    return new Scope(this, shape, passing < live ? passing / live : 1);
+  }
+
+  private AuditTrack track(Kind kind, int k) {
     AuditTrack known = tracks.get(kind);
     if (known != null) {
       return known;
     }
+    double recall = kind.recall();
     if (recalls.size() < MAX_RECALLS) {
       recalls.add(recall);
     }
     double tracked =
         recalls.contains(recall) ? recall : 1 - Math.scalb(1.0, Math.getExponent(1 - recall));
     return tracks.computeIfAbsent(
-        new Kind(grouped, tracked, kind.kClass(), filterClass),
-        absent -> new AuditTrack(tracked, k, filterClass > 0, ofSegments));
+        new Kind(kind.shape(), tracked, kind.kClass(), kind.filterClass()),
+        absent -> new AuditTrack(tracked, k, kind.filterClass() > 0, ofSegments));
   }
 
-  /** What each track has measured: by recall, k and strictness of the filter, and groups last. */
+  /** What each track has measured: by shape, recall, k and strictness of the filter. */
   public List<AuditTrack.Summary> summaries() {
     return tracks.entrySet().stream()
         .sorted(Map.Entry.comparingByKey(ORDER))

@@ -2,10 +2,13 @@ package io.github.jlann.query.internal.audit;
 
 import io.github.jlann.query.internal.plan.Goal;
 import io.github.jlann.query.internal.state.Hits;
-import io.github.jlann.query.internal.state.SearchStats;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntPredicate;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,74 +33,102 @@ final class Trial {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Finding(Hits truth, double[] misses) {
     /** Notes a level's miss, and a guess for each higher level. */
-    private void note(int level, Hits found) {
-      double miss = found.shareMissedOf(truth);
-      for (int higher = level; higher < MissTable.LEVELS; higher++) {
-        misses[higher] = Math.scalb(miss, level - higher);
+    private Finding with(int level, Hits found) {
+      for (int higher = level; higher < MissTable.LEVELS && !found.stats().stopped(); higher++) {
+        misses[higher] = Math.scalb(found.shareMissedOf(truth), level - higher);
       }
+      return this;
     }
   }
 
-  private Trial() {}
+  private final Hits[] answers;
+  private final Goal.Recall used;
+  private final AuditTrack.Batch batch;
+  private final BitSet checked = new BitSet();
+  private final Map<Integer, Finding> findings = new HashMap<>();
+
+  /** {@code batch} searches again for the queries that got these answers. */
+  Trial(Hits[] answers, Goal.Recall used, AuditTrack.Batch batch) {
+    this.answers = answers;
+    this.used = used;
+    this.batch = batch;
+  }
+
+  boolean isChecked(int position) {
+    return checked.get(position);
+  }
 
   /**
-   * Audits the answers that the queries at some positions have got. A query has no finding if it
-   * has no neighbours, if a search was stopped, or if the error bound has answered it: that keeps
-   * its promise by itself, and a check would cost several exact scans.
+   * A checked query has no finding if it has no neighbours, if a search was stopped, or if the
+   * error bound has answered it: that keeps its promise by itself, and a check would cost several
+   * exact scans.
    */
-  static @Nullable Finding[] run(
-      int[] positions, Hits[] answers, Goal.Recall used, AuditTrack.Batch batch) {
-    double share = used.share();
-    Hits[] calibrated =
-        used.boost() == 1
-            ? answers
-            : batch.search(positions, new Goal.Recall(share, Goal.Role.TRIAL));
-    Hits[] truth = calibrated.clone();
-    int[] open =
-        where(
-            positions.length,
-            i -> calibrated[i].stats().approximate() && !calibrated[i].stats().stopped());
-    Goal reference = new Goal.Recall(share, REFERENCE_BOOST * used.boost(), Goal.Role.REFERENCE);
-    AuditTrack.scatter(batch.search(select(positions, open), reference), open, truth);
+  @Nullable Finding finding(int position) {
+    return findings.get(position);
+  }
 
-    @Nullable Finding[] findings = new Finding[positions.length];
-    for (int i = 0; i < findings.length; i++) {
-      SearchStats stats = calibrated[i].stats().plus(truth[i].stats()).plus(answers[i].stats());
-      boolean bounded =
-          !calibrated[i].stats().approximate() && calibrated[i].stats().codesScanned() > 0;
-      if (truth[i].size() > 0 && !stats.stopped() && !bounded) {
-        Finding finding = new Finding(truth[i], new double[MissTable.LEVELS]);
-        finding.note(0, calibrated[i]);
-        findings[i] = finding;
-      }
+  void check(int... positions) {
+    Map<Integer, Hits> calibrated = new TreeMap<>();
+    for (int position : positions) {
+      checked.set(position);
+      calibrated.put(position, answers[position]);
     }
+    if (used.boost() > 1) {
+      search(positions, 1, Goal.Role.TRIAL, calibrated::put);
+    }
+    calibrated
+        .entrySet()
+        .removeIf(
+            each -> each.getValue().stats().stopped() || answers[each.getKey()].stats().stopped());
+    BiConsumer<Integer, Hits> noteTruth =
+        (position, truth) -> {
+          if (truth.size() > 0 && !truth.stats().stopped()) {
+            Finding finding = new Finding(truth, new double[MissTable.LEVELS]);
+            findings.put(
+                position, finding.with(0, Objects.requireNonNull(calibrated.get(position))));
+          }
+        };
+    IntStream.Builder approximate = IntStream.builder();
+    calibrated.forEach(
+        (position, hits) -> {
+          if (hits.stats().approximate()) {
+            approximate.add(position);
+          } else if (hits.stats().codesScanned() == 0) {
+            noteTruth.accept(position, hits); // An exact scan is its own truth.
+          }
+        });
+    search(
+        approximate.build().toArray(),
+        REFERENCE_BOOST * used.boost(),
+        Goal.Role.REFERENCE,
+        noteTruth);
     for (int level = 1;
         level < MissTable.LEVELS && 1 << level <= SWEEP_BOOST * used.boost();
         level++) {
-      int below = level - 1;
-      open = where(findings.length, i -> isOpen(findings[i], below, share));
-      Hits[] found =
-          batch.search(
-              select(positions, open), new Goal.Recall(share, 1 << level, Goal.Role.TRIAL));
-      for (int i = 0; i < open.length; i++) {
-        if (!found[i].stats().stopped()) {
-          Objects.requireNonNull(findings[open[i]]).note(level, found[i]);
-        }
-      }
+      int next = level;
+      search(
+          Arrays.stream(positions)
+              .filter(position -> isOpen(finding(position), next - 1))
+              .toArray(),
+          1 << level,
+          Goal.Role.TRIAL,
+          (position, found) ->
+              findings.computeIfPresent(position, (same, finding) -> finding.with(next, found)));
     }
-    return findings;
   }
 
   /** A query that is well within its allowance at one level has no say in the higher ones. */
-  private static boolean isOpen(@Nullable Finding finding, int level, double recall) {
-    return finding != null && finding.misses()[level] > (1 - recall) / 2;
+  private boolean isOpen(@Nullable Finding finding, int level) {
+    return finding != null && finding.misses()[level] > (1 - used.share()) / 2;
   }
 
-  static int[] where(int count, IntPredicate test) {
-    return IntStream.range(0, count).filter(test).toArray();
-  }
-
-  static int[] select(int[] values, int[] indexes) {
-    return Arrays.stream(indexes).map(i -> values[i]).toArray();
+  private void search(
+      int[] positions, double boost, Goal.Role role, BiConsumer<Integer, Hits> sink) {
+    if (positions.length > 0) {
+      Hits[] found = batch.search(positions, new Goal.Recall(used.share(), boost, role));
+      for (int i = 0; i < found.length; i++) {
+        sink.accept(positions[i], found[i]);
+      }
+    }
   }
 }

@@ -31,9 +31,7 @@ final class BoundedScan implements Way<Plan.Bounded> {
   /** The nearer the rows that the query holds already, the less there is to do. */
   @Override
   public boolean search(LeafQuery query, Plan.Bounded plan) {
-    if (plan.opening() != null
-        && query.best().size() == 0
-        && query.limit() == Double.POSITIVE_INFINITY) {
+    if (plan.opening() != null && query.best().size() == 0) {
       opening.search(query, plan.opening());
     }
     int[] held = query.best().rows();

@@ -99,7 +99,8 @@ final class GraphWalk implements Way<Plan.Walk> {
     float rowLength = home.centroidLength() + (float) Math.sqrt(home.spread());
     scanner.start(rowLength);
     float blur = probe.blurOf(BLUR * scanner.squaredRoundingError(), rowLength);
-    if (!(home.spread() + probe.squaredDistanceIn(reader.router.centroidKey(cell)) > blur)) {
+    float gap = probe.geometry().hasDistanceKeys() ? reader.router.centroidKey(cell) : 0;
+    if (!(home.spread() + gap > blur)) {
       return false;
     }
     Course course =

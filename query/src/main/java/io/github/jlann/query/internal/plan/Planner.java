@@ -50,8 +50,8 @@ public final class Planner {
   /** Any limit near the true one serves a bounded scan, and a middling effort finds one. */
   private static final Plan.Cells OPENING = new Plan.Cells(8);
 
-  // Safety factors for filters, which the curves do not measure. They were set by hand, and the
-  // tests of recall under even filters and under those that follow the data hold them to account.
+  // Safety factors for filters, which the curves do not measure. They are estimates. FilterTest and
+  // RelativesRecallTest check the recall that results, also under filters that follow the data.
 
   /** Allows for a filter being this much stricter near a query than it is overall. */
   private static final double UNEVENNESS = 1.5;
@@ -81,12 +81,18 @@ public final class Planner {
    * What is asked of the segment.
    *
    * @param admitted about how many rows pass the filter
-   * @param contribution how many of the k results the segment is expected to give; below k, the
-   *     search stops at a limit from elsewhere
+   * @param searched the rows of earlier segments if they have given k hits, and else 0
+   * @param limited whether a radius or the like keeps far rows out
    */
-  public record Task(Goal goal, int k, int admitted, double contribution) {
+  public record Task(Goal goal, int k, int admitted, long searched, boolean limited) {
+    /** Whether the search stops at a limit that is not its own k-th row. */
     boolean isCutShort() {
-      return contribution < k;
+      return searched > 0 || limited;
+    }
+
+    /** About how many rows beat the k-th of the earlier segments. */
+    double contribution() {
+      return searched > admitted ? k * ((double) admitted / (double) searched) : k;
     }
   }
 
@@ -148,7 +154,7 @@ public final class Planner {
       if (task.goal() instanceof Goal.Given(Plan given)) {
         return given;
       }
-      if (task.k() != ALL && task.k() >= task.admitted() / MIN_ROWS_PER_RESULT) {
+      if (task.k() == ALL ? !task.limited() : task.k() >= task.admitted() / MIN_ROWS_PER_RESULT) {
         return Plan.EXACT;
       }
       return switch (task.goal()) {
@@ -163,7 +169,8 @@ public final class Planner {
 
     private Plan bounded(double missProbability) {
       return boundedCodes < exactCodes
-          ? new Plan.Bounded(missProbability, task.k() == ALL ? null : OPENING)
+          ? new Plan.Bounded(
+              missProbability, task.k() == ALL || task.searched() > 0 ? null : OPENING)
           : Plan.EXACT;
     }
 

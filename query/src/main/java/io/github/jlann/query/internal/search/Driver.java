@@ -13,7 +13,6 @@ import io.github.jlann.query.internal.state.LeafQuery;
 import io.github.jlann.query.internal.state.Meter;
 import io.github.jlann.query.internal.state.QueryVector;
 import io.github.jlann.query.internal.state.SearchStats;
-import io.github.jlann.query.internal.state.StopCondition;
 import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
@@ -44,8 +43,6 @@ public final class Driver {
   /** Each round of a widening asks for this many times as much, so that few rounds are needed. */
   private static final int WIDENING = 4;
 
-  private static final double JUST_UNDER_ALL = Math.nextDown(1.0);
-
   private Driver() {}
 
   public static Hits search(Request request, QueryVector query, List<Leaf> leaves) {
@@ -66,7 +63,7 @@ public final class Driver {
             largest(leaves),
             queries.count(),
             (some, goal) ->
-                inBlocks(request.pass(request.k(), goal), queries.select(some), leaves, workers))
+                inBlocks(request.attempt(request.k(), goal), queries.select(some), leaves, workers))
         : inBlocks(request, queries, leaves, workers);
   }
 
@@ -86,9 +83,7 @@ public final class Driver {
             && request.goal() instanceof Goal.Recall recall
             && recall.role() == Goal.Role.AUDITED
             && !leaves.isEmpty()
-        ? request
-            .audit()
-            .track(recall.share(), request.k(), request.filterShare(), request.grouping() != null)
+        ? request.audit().track(recall.share(), request.k())
         : null;
   }
 
@@ -103,16 +98,12 @@ public final class Driver {
   private static Hits answer(Request request, Goal goal, QueryVector query, List<Leaf> leaves) {
     Groups.Grouping grouping = request.grouping();
     if (grouping == null) {
-      return inLeaves(request.pass(request.k(), goal), leaves, query)[0];
+      return inLeaves(request.attempt(request.k(), goal), leaves, query)[0];
     }
-    Groups.Ranker exact =
-        (members, k) ->
-            inLeaves(request.pass(k, Goal.EXACT).stoppedBy(StopCondition.NEVER), members, query)[0];
+    Groups.Ranker ranker = (some, k) -> inLeaves(request.attempt(k, goal), some, query)[0];
+    Groups.Ranker exact = (some, k) -> inLeaves(request.attempt(k, Goal.EXACT), some, query)[0];
     return new Groups(leaves, grouping)
-        .best(
-            request.k(),
-            (some, k) -> inLeaves(request.pass(k, goal), some, query)[0],
-            goal.equals(Goal.EXACT) ? null : exact);
+        .best(request.k(), ranker, goal.equals(Goal.EXACT) ? null : exact);
   }
 
   private static Hits[] inBlocks(
@@ -198,12 +189,9 @@ public final class Driver {
   }
 
   private static Plan plan(Request request, Leaf leaf, Hits found, long searched) {
-    double share = request.maxScore() < Double.POSITIVE_INFINITY ? JUST_UNDER_ALL : 1;
-    if (found.size() == request.k()) {
-      // The limit is the k-th of the rows so far, so about k times their ratio lie within it.
-      share = Math.min(JUST_UNDER_ALL, (double) leaf.admitted() / (double) Math.max(1, searched));
-    }
+    long before = found.size() == request.k() ? Math.max(1, searched) : 0;
+    boolean limited = request.maxScore() < Double.POSITIVE_INFINITY;
     return leaf.planner()
-        .plan(new Planner.Task(request.goal(), request.k(), leaf.admitted(), share * request.k()));
+        .plan(new Planner.Task(request.goal(), request.k(), leaf.admitted(), before, limited));
   }
 }

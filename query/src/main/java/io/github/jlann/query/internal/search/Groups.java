@@ -9,9 +9,8 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +65,9 @@ public final class Groups {
 
   private final int[] takenIn;
 
+  /** The position of the leaf of the last member. Members mostly come leaf by leaf. */
+  private int lastLeaf;
+
   public Groups(List<Leaf> leaves, Grouping grouping) {
     this.leaves = leaves;
     this.grouping = grouping;
@@ -105,12 +107,19 @@ public final class Groups {
   public static List<Leaf> among(List<Leaf> leaves, int[] docs) {
     List<Leaf> holding = new ArrayList<>();
     for (Leaf leaf : leaves) {
-      int[] rows = Arrays.stream(docs).filter(leaf::holds).map(doc -> doc - leaf.base()).toArray();
+      int from = positionOf(leaf.base(), docs);
+      int[] rows = new int[positionOf(leaf.base() + leaf.rowCount(), docs) - from];
+      Arrays.setAll(rows, i -> docs[from + i] - leaf.base());
       if (rows.length > 0) {
         holding.add(leaf.with(RowSet.of(rows)));
       }
     }
     return holding;
+  }
+
+  private static int positionOf(int doc, int[] ascending) {
+    int found = Arrays.binarySearch(ascending, doc);
+    return found >= 0 ? found : -found - 1;
   }
 
   private List<Leaf> remaining() {
@@ -127,11 +136,11 @@ public final class Groups {
   private void take(Hit found, @Nullable Ranker exact) {
     Hit hit = found;
     Members members = grouping.groupOf(found.doc());
-    int[] rivals = exact == null ? new int[0] : fewOf(members);
+    int[] rivals = exact == null || stats.stopped() ? new int[0] : fewOf(members);
     if (exact != null && rivals.length > 1) {
       Hits best = exact.top(among(leaves, rivals), 1);
       stats = stats.plus(best.stats());
-      hit = new Hit(best.docs()[0], best.scores()[0]);
+      hit = best.stats().stopped() ? found : new Hit(best.docs()[0], best.scores()[0]);
       // A document can be in several groups, and this one may be in further ones.
       members = hit.doc() == found.doc() ? members : grouping.groupOf(hit.doc());
     }
@@ -143,15 +152,16 @@ public final class Groups {
 
   /** A group's open documents in ascending order, or none if there are too many to compare. */
   private int[] fewOf(Members members) {
-    Set<Integer> docs = new TreeSet<>();
+    IntStream.Builder docs = IntStream.builder();
+    int[] room = {MAX_COMPARED};
     members.forEach(
         doc -> {
-          if (docs.size() <= MAX_COMPARED && openLeafOf(doc) >= 0) {
+          if (openLeafOf(doc) >= 0 && room[0]-- > 0) {
             docs.add(doc);
           }
-          return docs.size() <= MAX_COMPARED;
+          return room[0] >= 0;
         });
-    return docs.size() > MAX_COMPARED ? new int[0] : docs.stream().mapToInt(doc -> doc).toArray();
+    return room[0] < 0 ? new int[0] : docs.build().sorted().distinct().toArray();
   }
 
   private boolean mark(int doc) {
@@ -172,10 +182,10 @@ public final class Groups {
 
   /** The position of the leaf that admits a document which is not yet taken, or else -1. */
   private int openLeafOf(int doc) {
-    for (int i = 0; i < leaves.size(); i++) {
-      Leaf leaf = leaves.get(i);
-      if (leaf.holds(doc)) {
-        return leaf.rows().contains(doc - leaf.base()) && !isTaken(doc) ? i : -1;
+    for (int tried = 0; tried < leaves.size(); tried++, lastLeaf = (lastLeaf + 1) % leaves.size()) {
+      Leaf leaf = leaves.get(lastLeaf);
+      if (doc >= leaf.base() && doc - leaf.base() < leaf.rowCount()) {
+        return leaf.rows().contains(doc - leaf.base()) && !isTaken(doc) ? lastLeaf : -1;
       }
     }
     return -1;

@@ -24,8 +24,4 @@ public record Leaf(
   public int admitted() {
     return rows.estimatedSize();
   }
-
-  public boolean holds(int doc) {
-    return doc >= base && doc - base < rowCount();
-  }
 }

@@ -12,9 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param k how many documents, or groups; {@link Planner#ALL} for all within {@code maxScore}
  * @param maxScore no document with a greater score is returned
- * @param audit what checks the goal, if that is an audited recall
- * @param filterShare the part of the live documents that the caller's filter passes, by which the
- *     audit tells requests apart
+ * @param audit what checks the goal; it is ignored unless that is an {@linkplain Goal.Role#AUDITED
+ *     audited} recall
  * @param grouping if there is one, only the best document of each group is returned
  */
 public record Request(
@@ -22,15 +21,14 @@ public record Request(
     double maxScore,
     Goal goal,
     StopCondition stop,
-    @Nullable RecallAudit audit,
-    double filterShare,
+    RecallAudit.@Nullable Scope audit,
     Groups.@Nullable Grouping grouping) {
   public Request {
     checkK(k);
   }
 
   public static Request nearest(int k, Goal goal) {
-    return new Request(k, Double.POSITIVE_INFINITY, goal, StopCondition.NEVER, null, 1, null);
+    return new Request(k, Double.POSITIVE_INFINITY, goal, StopCondition.NEVER, null, null);
   }
 
   /** Refuses a number of neighbours that nobody can want. */
@@ -55,24 +53,24 @@ public record Request(
   }
 
   public Request withMaxScore(double score) {
-    return new Request(k, score, goal, stop, audit, filterShare, grouping);
+    return new Request(k, score, goal, stop, audit, grouping);
   }
 
   public Request stoppedBy(StopCondition other) {
-    return new Request(k, maxScore, goal, other, audit, filterShare, grouping);
+    return new Request(k, maxScore, goal, other, audit, grouping);
   }
 
-  public Request auditedBy(RecallAudit other, double share) {
-    return new Request(k, maxScore, goal, stop, other, share, grouping);
+  public Request auditedBy(RecallAudit.Scope other) {
+    return new Request(k, maxScore, goal, stop, other, grouping);
   }
 
   public Request groupedBy(Groups.@Nullable Grouping other) {
-    return new Request(k, maxScore, goal, stop, audit, filterShare, other);
+    return new Request(k, maxScore, goal, stop, audit, other);
   }
 
-  /** One pass over the leaves that this request leads to. */
-  Request pass(int rows, Goal tried) {
+  /** One of the plain searches that this request leads to. */
+  Request attempt(int rows, Goal tried) {
     boolean auditing = tried instanceof Goal.Recall recall && recall.role().isAuditing();
-    return new Request(rows, maxScore, tried, auditing ? stop.forAudit() : stop, null, 1, null);
+    return new Request(rows, maxScore, tried, auditing ? stop.forAudit() : stop, null, null);
   }
 }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.query.internal.audit.SimulatedQueries.Kind;
+import io.github.jlann.query.internal.plan.Goal;
+import io.github.jlann.query.internal.state.Hits;
 import io.github.jlann.testing.Seeds;
 import io.github.jlann.testing.Statistical;
 import java.util.stream.IntStream;
@@ -38,6 +40,10 @@ class EffortControlTest {
     SimulatedQueries queries = new SimulatedQueries(recall, k, Seeds.seed(stream));
     queries.ask(easy(recall), 2000);
     return queries;
+  }
+
+  private static AuditTrack trackIn(RecallAudit audit, double recall) {
+    return audit.scope(RecallAudit.Shape.NEAREST, 1, 1).track(recall, 10);
   }
 
   private static void inTurns(
@@ -113,6 +119,24 @@ class EffortControlTest {
     assertHeldAndReported(queries, 0.95);
   }
 
+  @Test
+  void theHardQueriesOfABatchGetTheirRecallThoughEasyOnesEndIt() {
+    SimulatedQueries queries = settled(0.95, 10, 1);
+    queries.ask(easy(0.95), 10_000);
+    assertThat(queries.askAll(4000, i -> i < 1500 ? hard(0.95, 4) : easy(0.95)))
+        .isGreaterThan(0.95);
+  }
+
+  @Test
+  void queriesThatTellNothingDoNotUseUpTheDenseAudits() {
+    AuditTrack track = new AuditTrack(0.95, 10, false, false);
+    for (int i = 0; i < 10_000; i++) {
+      track.search(new Goal.Recall(0.95, Goal.Role.AUDITED), 1000, goal -> Hits.NONE);
+    }
+    assertThat(new SimulatedQueries(track, 0.95, 10, Seeds.seed(1)).ask(hard(0.95, 0), 500))
+        .isGreaterThan(0.95);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void steadyEasyQueriesKeepTheCalibratedEffortAndFewAreAudited(boolean inBatches) {
@@ -149,8 +173,7 @@ class EffortControlTest {
   @Test
   void segmentsCountByTheirSize() {
     RecallAudit audit = RecallAudit.ofSegments();
-    SimulatedQueries queries =
-        new SimulatedQueries(audit.track(0.95, 10, 1, false), 0.95, 10, Seeds.seed(1));
+    SimulatedQueries queries = new SimulatedQueries(trackIn(audit, 0.95), 0.95, 10, Seeds.seed(1));
     double ofLargest = 0;
     for (int query = 0; query < 4000; query++) {
       ofLargest += queries.ask(new Kind(0.15, 10), 1, 100_000) / 4000;
@@ -167,8 +190,7 @@ class EffortControlTest {
     for (int round = 0; round < 30; round++) {
       for (int i = 0; i < 1000; i++) {
         double recall = 0.99 - i * 0.0004;
-        new SimulatedQueries(
-                audit.track(recall, 10, 1, false), recall, 10, Seeds.seed(1000 * round + i))
+        new SimulatedQueries(trackIn(audit, recall), recall, 10, Seeds.seed(1000 * round + i))
             .ask(new Kind(0.6 * (1 - recall), 10), 1);
       }
     }

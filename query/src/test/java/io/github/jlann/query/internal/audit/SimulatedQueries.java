@@ -5,7 +5,7 @@ import io.github.jlann.query.internal.state.Hits;
 import io.github.jlann.query.internal.state.SearchStats;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
+import java.util.function.IntFunction;
 
 /**
  * Queries without an index. Each has k true neighbours, each of which is found from some effort on.
@@ -63,7 +63,12 @@ final class SimulatedQueries {
 
   /** Asks as one batch, and returns its recall. */
   double askAll(Kind kind, int count) {
-    Query[] queries = Stream.generate(() -> draw(kind)).limit(count).toArray(Query[]::new);
+    return askAll(count, any -> kind);
+  }
+
+  double askAll(int count, IntFunction<Kind> kinds) {
+    Query[] queries = new Query[count];
+    Arrays.setAll(queries, i -> draw(kinds.apply(i)));
     AuditTrack.Batch batch =
         (some, goal) ->
             Arrays.stream(some).mapToObj(i -> search(queries[i], goal)).toArray(Hits[]::new);

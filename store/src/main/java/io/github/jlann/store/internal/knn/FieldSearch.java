@@ -4,6 +4,7 @@ import io.github.jlann.index.internal.sketch.Frame;
 import io.github.jlann.kernels.internal.util.VectorChecks;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.internal.QueryAccess;
+import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.query.internal.plan.Goal;
 import io.github.jlann.query.internal.search.Driver;
 import io.github.jlann.query.internal.search.Request;
@@ -91,13 +92,17 @@ public final class FieldSearch implements StopCondition {
     if (collector.earlyTerminated()) {
       return false;
     }
-    double share = (double) field.rows().estimatedSize() / field.rowCount();
+    int rows = field.rowCount();
+    int passing =
+        field.rows().estimatedSize() > UNFILTERED_SHARE * rows
+            ? rows
+            : field.rows().estimatedSize();
     Request request =
         Request.nearest(k, GOAL)
             .withMaxScore(
                 Similarities.worstScore(field.info(), collector.minCompetitiveSimilarity()))
             .stoppedBy(this)
-            .auditedBy(state.auditOfSegments(), share > UNFILTERED_SHARE ? 1 : share);
+            .auditedBy(state.auditOfSegments().scope(RecallAudit.Shape.NEAREST, passing, rows));
     Hits hits = Driver.search(request, query, List.of(field.segment().leaf(field.rows(), 0)));
     countVisits(Math.max(1, hits.stats().rowsReranked()));
     float leastScore = 0;

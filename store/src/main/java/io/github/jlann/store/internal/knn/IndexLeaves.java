@@ -2,6 +2,7 @@ package io.github.jlann.store.internal.knn;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
+import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.query.internal.search.Driver;
 import io.github.jlann.query.internal.search.Groups;
 import io.github.jlann.query.internal.search.Leaf;
@@ -33,8 +34,8 @@ import org.apache.lucene.util.IOFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One field's vectors in the leaves of an index, searched as one. To the driver, a leaf's rows are
- * the documents from its {@code docBase} on.
+ * One field's vectors in the leaves of an index, searched as one. The driver numbers a leaf's rows
+ * from its {@code docBase} on; in a sparse field those numbers are not yet Lucene's documents.
  *
  * <p>The results bypass Lucene's collectors. Those order by a float score, in which distances that
  * differ can tie, so the nearest are chosen by their distances in double precision.
@@ -81,11 +82,13 @@ public final class IndexLeaves {
       state = state == null ? leaf.state() : state;
     }
     leaves.sort(Comparator.comparingInt(leaf -> -leaf.admitted()));
+    RecallAudit.Shape shape =
+        request.grouping() == null ? RecallAudit.Shape.NEAREST : RecallAudit.Shape.GROUPS;
     Request audited =
         state == null
             ? request
             : request.auditedBy(
-                state.auditOfQueries(), filtered && passing < live ? passing / live : 1);
+                state.auditOfQueries().scope(shape, filtered ? passing : live, live));
     try {
       Hits hits = Driver.search(audited, new QueryVector(query), leaves);
       ScoreDoc[] docs = new ScoreDoc[hits.size()];

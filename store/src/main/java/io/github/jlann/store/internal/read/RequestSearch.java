@@ -63,7 +63,7 @@ public final class RequestSearch {
     }
     if (options.words() == null) {
       // The audit sees a search for groups whole, so that its recall is a share of the true groups.
-      Request request = request(options.k(), parts).groupedBy(grouping());
+      Request request = request(options.k()).groupedBy(grouping());
       return nearest(request, Objects.requireNonNull(vector), ViewSearch.leavesOf(parts));
     }
     view.state().checkKeywordSearch(analyzer);
@@ -71,7 +71,7 @@ public final class RequestSearch {
     if (vector == null) {
       return best(keywords);
     }
-    Ranker byVector = (some, k) -> nearest(request(k, some), vector, ViewSearch.leavesOf(some));
+    Ranker byVector = (some, k) -> nearest(request(k), vector, ViewSearch.leavesOf(some));
     return withDistances(
         best(new FusedRanker(byVector, keywords, options.keywordWeight())), vector);
   }
@@ -81,9 +81,15 @@ public final class RequestSearch {
     return stats.stopped();
   }
 
-  private Request request(int k, List<View.Part> searched) {
+  private Request request(int k) {
+    RecallAudit.Shape shape =
+        options.groupKey() != null
+            ? RecallAudit.Shape.GROUPS
+            : options.radius() < Float.POSITIVE_INFINITY
+                ? RecallAudit.Shape.WITHIN_RADIUS
+                : RecallAudit.Shape.NEAREST;
     return search
-        .request(k, searched)
+        .request(k, shape)
         .within(options.radius(), view.state().geometry())
         .stoppedBy(timeout);
   }

@@ -46,12 +46,10 @@ public final class ViewSearch {
     return parts;
   }
 
-  /** The audited request for the k nearest entries of some parts. */
-  Request request(int k, List<View.Part> searched) {
-    long passing = View.count(searched);
-    long all = view.size();
+  /** The audited request for the k nearest entries. */
+  Request request(int k, RecallAudit.Shape shape) {
     return Request.nearest(k, goal)
-        .auditedBy(audit, passing < all ? (double) passing / (double) all : 1);
+        .auditedBy(audit.scope(shape, (double) View.count(parts), (double) view.size()));
   }
 
   static List<Leaf> leavesOf(List<View.Part> parts) {
@@ -63,7 +61,7 @@ public final class ViewSearch {
   }
 
   public List<Hit> nearest(float[] query, int k) throws IOException {
-    return search(request(k, parts), query);
+    return search(request(k, RecallAudit.Shape.NEAREST), query);
   }
 
   public List<Hit> within(float[] query, double radius) throws IOException {
@@ -77,7 +75,7 @@ public final class ViewSearch {
   }
 
   public List<List<Hit>> nearestToAll(float[][] queries, int k, Workers workers) {
-    Request request = request(k, parts);
+    Request request = request(k, RecallAudit.Shape.NEAREST);
     for (int i = 0; i < queries.length; i++) {
       view.state().checkQuery(queries[i], i);
     }
