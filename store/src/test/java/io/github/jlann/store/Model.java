@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -36,13 +37,7 @@ record Model(Map<String, Entry> entries, int queries) {
     assertThat(store.get(id).orElse(null)).isEqualTo(entries.get(id));
     assertThat(store.count(Filter.lessThan("n", 15)))
         .isEqualTo(entries.values().stream().filter(entry -> nOf(entry) < 15).count());
-    List<Entry> ranking =
-        entries.values().stream()
-            .map(entry -> new Near(entry, distance(query, entry)))
-            .sorted(Comparator.comparingDouble(Near::distance))
-            .limit(200)
-            .map(Near::entry)
-            .toList();
+    List<Entry> ranking = nearest(query, 100);
     List<Entry> nearest = ranking.subList(0, K);
     assertThat(distances(store.search(query, K, Accuracy.exact())))
         .containsExactly(distances(query, nearest), within(1e-4));
@@ -63,6 +58,21 @@ record Model(Map<String, Entry> entries, int queries) {
             distances(query, hits.stream().map(hit -> entries.get(hit.id())).toList()),
             within(1e-4));
     return hits.stream().filter(hit -> nearest.contains(entries.get(hit.id()))).count();
+  }
+
+  private List<Entry> nearest(float[] query, int count) {
+    Comparator<Near> nearestFirst = Comparator.comparingDouble(Near::distance);
+    PriorityQueue<Near> best = new PriorityQueue<>(nearestFirst.reversed());
+    for (Entry entry : entries.values()) {
+      double distance = distance(query, entry);
+      if (best.size() < count || distance < best.element().distance()) {
+        best.add(new Near(entry, distance));
+        if (best.size() > count) {
+          best.remove();
+        }
+      }
+    }
+    return best.stream().sorted(nearestFirst).map(Near::entry).toList();
   }
 
   private static double distance(float[] query, Entry entry) {

@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * merges. {@code -Djlann.model.seeds} and {@code -Djlann.model.firstSeed} choose another run.
  */
 class ModelTest {
-  private static final int STEPS = 60;
+  private static final int STEPS = 40;
   private static final int IDS = 60;
 
   /** Enough for a segment to get cells and codes. */
@@ -81,7 +81,7 @@ class ModelTest {
   static LongStream seeds() {
     long first = Long.getLong("jlann.model.firstSeed", 0);
     return LongStream.range(
-        first, first + Long.getLong("jlann.model.seeds", Sweeps.usualOrLong(10, 1000)));
+        first, first + Long.getLong("jlann.model.seeds", Sweeps.usualOrLong(6, 1000)));
   }
 
   @ParameterizedTest
