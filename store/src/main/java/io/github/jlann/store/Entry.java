@@ -37,7 +37,7 @@ public final class Entry {
   /**
    * This entry with a copy of other metadata. Values come back with the type that they had, and a
    * list as an unmodifiable one with the same elements in the same order. A list may be empty, or
-   * mix types. A store takes up to 32,768 distinct keys.
+   * mix types. A store takes up to 24,000 distinct keys.
    *
    * @throws IllegalArgumentException if a value is no String, Boolean, Integer, Long, Float or
    *     Double, nor a {@link java.util.List} of those, or a key is longer than 1,024 bytes of UTF-8

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.Precision;
+import io.github.jlann.query.VectorIndex;
 import io.github.jlann.testing.Sweeps;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -98,6 +99,21 @@ class DamageSpreadTest {
       }
     }
     assertThat(failures).isGreaterThanOrEqualTo(extension.equals(".nvd") ? 0 : 1);
+  }
+
+  @Test
+  void aMappedIndexIsVerifiedBeforeItIsSaved() throws IOException {
+    Folders.flipBit(Folders.file(folder, ".vec"));
+    Path copy = root.resolve("copy");
+    try (VectorIndex mapped = VectorStore.map(folder);
+        VectorIndex calibrated = mapped.calibratedOn(new float[][] {ROWS[0]})) {
+      for (VectorIndex index : List.of(mapped, calibrated)) {
+        assertThatIOException()
+            .isThrownBy(() -> VectorStore.save(index, copy))
+            .withMessageContainingAll(folder + ": is damaged", ".vec");
+      }
+    }
+    assertThat(copy).doesNotExist();
   }
 
   @Test

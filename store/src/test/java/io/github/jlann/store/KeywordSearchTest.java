@@ -182,7 +182,7 @@ class KeywordSearchTest {
           store.search(Search.keywords(words, 300).withFilter(Filter.atLeast("n", 100)));
       assertThat(hits)
           .hasSize(300)
-          .isSortedAccordingTo(Comparator.comparing(Hit::score).reversed());
+          .isSortedAccordingTo(Comparator.comparingDouble(Hit::score).reversed());
       hits.forEach(hit -> assertThat(hit.score()).isCloseTo(truth.remove(hit.id()), within(1e-4)));
       assertThat(truth.values()).allMatch(score -> score < hits.getLast().score() + 1e-4);
     }

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Each distinct key costs heap and disk, so there is a limit, and dead keys go. */
 class MetadataKeysTest {
-  private static final int LIMIT = 32_768;
+  private static final int LIMIT = 24_000;
 
   @TempDir Path folder;
 
@@ -68,7 +68,7 @@ class MetadataKeysTest {
       Iterator<Entry> each = two.iterator();
       assertThatIllegalArgumentException()
           .isThrownBy(() -> store.upsertAll(two))
-          .withMessageContainingAll("at most 32768 distinct metadata keys", "'key-2'", "'b'");
+          .withMessageContainingAll("at most 24000 distinct metadata keys", "'key-2'", "'b'");
       assertThatIllegalArgumentException().isThrownBy(() -> store.load(each::next));
       assertThat(store.size()).isEqualTo(2);
       store.upsert(two.getLast()); // What was refused has taken no room.

@@ -167,6 +167,21 @@ class RestoreTest {
   }
 
   @Test
+  void aRestoreThatCannotWriteItsCommitLeavesNoFiles() throws IOException {
+    write(backup, store -> store.upsertAll(entries(50, 60)));
+    FaultyDisk disk = new FaultyDisk(folder);
+    disk.fault =
+        (operation, file, context) -> {
+          if (operation == Operation.CREATE && file.contains("segments")) {
+            throw new IOException("No space left on device");
+          }
+        };
+    StoreFolder full = new StoreFolder(folder, disk::directory, () -> 0);
+    assertThatIOException().isThrownBy(() -> Restore.run(StoreFolder.at(backup), full));
+    assertRestored(folder, 50);
+  }
+
+  @Test
   void aPowerCutAtAnyStepLeavesOneCommitOrTheOther() throws IOException {
     write(folder, store -> store.replaceMatching(Filter.idIn(List.of("1")), entries(50, 60)));
     write(backup, store -> store.upsertAll(entries(49, 55)));

@@ -55,6 +55,7 @@ public final class Restore {
 
   private void replace() throws IOException {
     SegmentInfos next = emptySuccessor(target.folder().explaining(this::readableCommit));
+    long generation = next.getGeneration() + 1;
     Set<String> kept = new HashSet<>();
     try {
       for (SegmentCommitInfo segment : backup.infos()) {
@@ -66,14 +67,21 @@ public final class Restore {
       }
       sample.ifPresent(kept::add);
       target.lock().ensureValid();
+      next.commit(target.directory());
     } catch (Throwable t) {
-      IOUtils.deleteFilesIgnoringExceptions(target.directory(), added);
+      IOUtils.closeWhileSuppressingExceptions(t, () -> deleteAddedUnless(generation));
       throw t;
     }
-    // A commit that throws may have happened, so its files are then left to the next writer.
-    next.commit(target.directory());
     kept.addAll(next.files(true));
     target.deleteAllBut(kept);
+  }
+
+  /** A commit that has thrown may have happened all the same, so this asks the disk. */
+  private void deleteAddedUnless(long committed) throws IOException {
+    target.directory().syncMetaData();
+    if (SegmentInfos.getLastCommitGeneration(target.directory()) < committed) {
+      IOUtils.deleteFilesIgnoringExceptions(target.directory(), added);
+    }
   }
 
   /** The folder's last commit, or null if it has none or that is damaged. */

@@ -38,6 +38,7 @@ public final class BackgroundMerges {
     return new IndexWriter(
         new GuardedDirectory(directory, running),
         config
+            .setCodec(new ManyFieldsCodec(config.getCodec()))
             .setMergeScheduler(new Scheduler())
             .setMergePolicy(
                 new BudgetedMergePolicy(budget, () -> allowed, () -> compactions.get() > 0)));

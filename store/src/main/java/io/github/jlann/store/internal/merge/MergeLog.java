@@ -1,5 +1,6 @@
 package io.github.jlann.store.internal.merge;
 
+import io.github.jlann.store.internal.codec.JlannVectorsWriter;
 import java.lang.System.Logger;
 import java.util.function.Supplier;
 import org.apache.lucene.util.InfoStream;
@@ -11,12 +12,11 @@ import org.apache.lucene.util.InfoStream;
  */
 record MergeLog(String store, InfoStream lucene) {
   private static final Logger LOGGER = System.getLogger("io.github.jlann");
-  private static final String COMPONENT = "JLANN";
 
   void log(Supplier<String> event) {
     LOGGER.log(Logger.Level.DEBUG, () -> store + ": " + event.get());
-    if (lucene.isEnabled(COMPONENT)) {
-      lucene.message(COMPONENT, store + ": " + event.get());
+    if (lucene.isEnabled(JlannVectorsWriter.INFO_COMPONENT)) {
+      lucene.message(JlannVectorsWriter.INFO_COMPONENT, store + ": " + event.get());
     }
   }
 }

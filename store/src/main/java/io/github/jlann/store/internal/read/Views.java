@@ -5,9 +5,9 @@ import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.Uninterrupted;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Set;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ public final class Views implements Closeable {
   private final @Nullable Views writing;
 
   /** The readers that are being closed in the background. */
-  private final Set<CompletableFuture<?>> closing = ConcurrentHashMap.newKeySet();
+  private final Queue<CompletableFuture<?>> closing = new ConcurrentLinkedQueue<>();
 
   private volatile @Nullable View current;
   private volatile RecallAudit audit;
@@ -87,9 +87,8 @@ public final class Views implements Closeable {
       releaseAndWait(view);
     } else if (view.segments().release()) {
       // If this fails, files stay behind, and the next writer deletes them.
-      CompletableFuture<?> closed = Uninterrupted.start(view.reader()::close);
-      owner.closing.add(closed);
-      var unused = closed.thenRun(() -> owner.closing.remove(closed));
+      owner.closing.removeIf(CompletableFuture::isDone);
+      owner.closing.add(Uninterrupted.start(view.reader()::close));
     }
   }
 

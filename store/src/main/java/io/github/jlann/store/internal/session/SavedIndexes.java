@@ -82,10 +82,19 @@ public final class SavedIndexes {
               mapped,
               Workers.all(),
               () -> IOUtils.closeWhileHandlingException(() -> session.close(false)),
-              () -> {});
+              () -> verify(session));
     } catch (Throwable t) {
       IOUtils.closeWhileSuppressingExceptions(t, () -> session.close(false));
       throw t;
+    }
+  }
+
+  /** Runs before a mapped index is saved, which gives its bytes a fresh checksum. */
+  private static void verify(Session session) {
+    try {
+      session.visit(View::verify);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

@@ -54,12 +54,12 @@ public final class FlushPolicy {
     doublings = Math.min(MAX_DOUBLINGS, doublings + 1);
   }
 
-  /** Returns whether this has lowered the limits. */
+  /** Returns whether so many rows were allowed that their flush should not wait for a write. */
   boolean noteRead() {
-    if (doublings == 0) {
-      return false;
+    int before = doublings;
+    if (before > 0) {
+      doublings = 0;
     }
-    doublings = 0;
-    return true;
+    return before > 1;
   }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KeyLimit {
   /** A store with this many still compacts in a heap of 128 MB. */
-  static final int MAX_KEYS = 32_768;
+  static final int MAX_KEYS = 24_000;
 
   private final IOSupplier<Set<String>> stored;
 

@@ -1,4 +1,4 @@
-/** The writing side of a store: atomic changes and commits, bulk loads and background merges. */
+/** The writing side of a store: atomic changes and commits, background flushes and bulk loads. */
 @NullMarked
 package io.github.jlann.store.internal.write;
 
