@@ -17,7 +17,7 @@
     <lucene.oldest>10.5.1</lucene.oldest>
     <!-- Not repeated on the oldest Lucene: they try JLANN's recall and its own recovery and locking. -->
     <lucene.independent>
-      *AuditTest,ConcurrencyTest,CrashTest,GraphStoreTest,GroupSearchTest,ModelTest,
+      *AuditTest,ConcurrencyTest,CrashTest,GraphStoreTest,GroupSearchTest,LiveReadsTest,ModelTest,
       SearchLimitsTest,StoreCalibrationTest,StoreSearchTest,TightDiskTest
     </lucene.independent>
   </properties>

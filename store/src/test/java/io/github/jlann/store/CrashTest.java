@@ -70,7 +70,7 @@ class CrashTest {
       for (; !done.get(); refreshes++) {
         reader.refresh();
         wholeGeneration(reader);
-        Thread.sleep(25);
+        Thread.sleep(50);
       }
     }
     return refreshes;

@@ -36,6 +36,7 @@ final class CrashWriter {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC",
+            "-XX:-UsePerfData",
             "-cp",
             System.getProperty("java.class.path"),
             CrashWriter.class.getName(),

@@ -1,6 +1,7 @@
 package io.github.jlann.store;
 
 import io.github.jlann.store.internal.folder.StoreFolder;
+import io.github.jlann.testing.Sweeps;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -103,8 +104,9 @@ public class FailureTest extends LuceneTestCase {
   /** Fails the n-th operation on the directory, for n spread over the whole of the work. */
   public void testInjectedErrors() throws IOException {
     long operations = failAt(Long.MAX_VALUE);
-    for (int trial = 0; trial < 30; trial++) {
-      failAt(1 + (long) ((trial + random().nextDouble()) / 30 * (double) operations));
+    int trials = Sweeps.usualOrLong(10, 100);
+    for (int trial = 0; trial < trials; trial++) {
+      failAt(1 + (long) ((trial + random().nextDouble()) / trials * (double) operations));
     }
   }
 

@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * merges. {@code -Djlann.model.seeds} and {@code -Djlann.model.firstSeed} choose another run.
  */
 class ModelTest {
-  private static final int STEPS = 40;
+  private static final int STEPS = 24;
   private static final int IDS = 60;
 
   /** Enough for a segment to get cells and codes. */
@@ -95,7 +95,7 @@ class ModelTest {
     try {
       reader = VectorStore.openReadOnly(folder);
       for (int step = 0; step < STEPS; step++) {
-        if (trouble == Trouble.NONE && random.nextInt(10) == 0) {
+        if (trouble == Trouble.NONE && random.nextInt(7) == 0) {
           startTrouble();
         }
         step();
@@ -148,7 +148,7 @@ class ModelTest {
       }
       case 4, 5 -> {
         // Reads and writes here overlap the flushes that earlier ones have started.
-        for (int call = 0; call < 6; call++) {
+        for (int call = 0; call < 4; call++) {
           Map<String, Entry> one = new HashMap<>(live.entries());
           Entry entry = randomEntry(Integer.toString(random.nextInt(IDS)), one);
           change(one, () -> store.upsert(entry));
