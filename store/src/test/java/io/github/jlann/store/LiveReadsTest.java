@@ -42,7 +42,7 @@ class LiveReadsTest {
 
   private static final float[][] ROWS = Data.clustered(8 * SEGMENT_ROWS, 448, 1);
 
-  private enum Write {
+  enum Write {
     COMMIT,
     UPSERT_ALL,
     LOAD,
