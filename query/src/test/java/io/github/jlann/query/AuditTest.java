@@ -49,6 +49,10 @@ class AuditTest {
     return new VectorIndex(BUILT.data, new Workers(threads));
   }
 
+  private static void assertSame(Neighbors[] actual, Neighbors[] expected) {
+    assertThat(Arrays.toString(actual)).isEqualTo(Arrays.toString(expected));
+  }
+
   @ParameterizedTest
   @CsvSource({"1,0.95", "10,0.95", "100,0.95", "1,0.99", "10,0.99", "100,0.99"})
   void unlikeQueriesGetTheirRecallFromTheStartAndLater(int k, double asked) {
@@ -93,9 +97,7 @@ class AuditTest {
   void queriesLikeTheRowsGetTheCalibratedAnswersAndFewAudits() {
     VectorIndex index = fresh(1);
     Neighbors[] calibrated = LIKE.askOneByOne(index, 10, Accuracy.DEFAULT.unaudited());
-    assertThat(LIKE.askOneByOne(index, 10, Accuracy.DEFAULT))
-        .usingRecursiveComparison()
-        .isEqualTo(calibrated);
+    assertSame(LIKE.askOneByOne(index, 10, Accuracy.DEFAULT), calibrated);
     LIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
     long early = index.audits().getFirst().auditedQueries();
     for (int pass = 0; pass < 10; pass++) {
@@ -144,7 +146,7 @@ class AuditTest {
       byThreads[i] = index.searchAll(UNLIKE.queries(), 10);
     }
     assertThat(UNLIKE.recalls(10, byThreads[0])).reaches(0.95);
-    assertThat(byThreads[1]).usingRecursiveComparison().isEqualTo(byThreads[0]);
+    assertSame(byThreads[1], byThreads[0]);
   }
 
   @Test
@@ -161,7 +163,7 @@ class AuditTest {
   void aGraphIgnoresACalibrationOnEasierQueries() {
     // A row is its own nearest neighbour, and is found at the least effort.
     VectorIndex easy = BUILT.calibratedOn(ROWS);
-    assertThat(easy.graph(1)).usingRecursiveComparison().isEqualTo(BUILT.graph(1));
+    assertSame(easy.graph(1), BUILT.graph(1));
     assertThat(Plans.of(easy, 1, Accuracy.DEFAULT))
         .isNotEqualTo(Plans.of(BUILT, 1, Accuracy.DEFAULT));
   }
