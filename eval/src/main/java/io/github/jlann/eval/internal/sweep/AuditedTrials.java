@@ -13,11 +13,11 @@ import java.util.Optional;
  * the queries, and it is handed over for timing only once the audit has settled.
  */
 final class AuditedTrials {
-  /** The audit has settled once it checks under half of this many searches in a row. */
-  private static final int WINDOW = 32;
+  /** The audit has settled once it checks under one in a hundred of so many searches in a row. */
+  private static final int WINDOW = 400;
 
   /** Queries that keep restarting the audit are timed as they are after this many more searches. */
-  private static final int MAX_SETTLING_SEARCHES = 3000;
+  private static final int MAX_SETTLING_SEARCHES = 8000;
 
   private AuditedTrials() {}
 
@@ -35,7 +35,7 @@ final class AuditedTrials {
         search.rows(workload.queries()[i % workload.queries().length]);
       }
       report = report(index, setting).orElseThrow();
-      if (report.auditedQueries() - before < WINDOW / 2) {
+      if (report.auditedQueries() - before < WINDOW / 100) {
         break;
       }
     }

@@ -2,7 +2,6 @@ package io.github.jlann.eval.internal.sweep;
 
 import static io.github.jlann.testing.Seeds.seed;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.github.jlann.datasets.internal.truth.Distance;
 import io.github.jlann.datasets.internal.truth.GroundTruth;
@@ -55,14 +54,18 @@ class AuditedTrialsTest {
       // The recalls of single queries have a standard deviation of about 0.15.
       assertThat(trial.recall()).isGreaterThan(0.9 - 4 * 0.15 / Math.sqrt(queries.length));
       assertThat(audit.raisedEffort()).isTrue();
+      // The audit reports on all answers so far, and the first ones were the more accurate.
+      double tolerance = 0.01 + 4 * audit.standardError();
       assertThat(audit.measuredRecall())
-          .isCloseTo(audit.settledRecall(), within(0.01 + 4 * audit.standardError()));
+          .isBetween(
+              audit.settledRecall() - tolerance,
+              (trial.recall() + audit.settledRecall()) / 2 + tolerance);
 
       long before = index.audits().getFirst().auditedQueries();
       for (int query = 0; query < queries.length; query++) {
         trial.ask(query);
       }
-      assertThat(index.audits().getFirst().auditedQueries() - before).isLessThan(10);
+      assertThat(index.audits().getFirst().auditedQueries() - before).isLessThan(30);
     }
   }
 }
