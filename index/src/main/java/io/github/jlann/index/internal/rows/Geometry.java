@@ -15,8 +15,6 @@ public enum Geometry {
   DOT,
   MANHATTAN;
 
-  private static final DistanceKernels KERNELS = DistanceKernels.BEST;
-
   /** 1 - cosine below this is the rounding of doubles: parallel rows should tie at zero. */
   private static final double COSINE_NOISE = 1e-14;
 
@@ -57,20 +55,20 @@ public enum Geometry {
   /** The length of a query, where {@link #leastScore} needs it, and else NaN. */
   public double lengthOf(float[] query) {
     return this == COSINE || this == DOT
-        ? Math.sqrt(KERNELS.squaredNorm(query, 0, query.length))
+        ? Math.sqrt(DistanceKernels.BEST.squaredNorm(query, 0, query.length))
         : Double.NaN;
   }
 
   /** The score of a row of floats. The query has unit length if this metric {@link #normalises}. */
   public double score(double[] query, MemorySegment rows, long at) {
     return switch (this) {
-      case EUCLIDEAN -> KERNELS.exactSquaredDistance(query, rows, at);
+      case EUCLIDEAN -> DistanceKernels.BEST.exactSquaredDistance(query, rows, at);
       case COSINE -> {
-        double distance = 1 - KERNELS.exactDotWithUnit(query, rows, at);
+        double distance = 1 - DistanceKernels.BEST.exactDotWithUnit(query, rows, at);
         yield distance < COSINE_NOISE ? 0 : distance;
       }
-      case DOT -> 0 - KERNELS.exactDot(query, rows, at);
-      case MANHATTAN -> KERNELS.exactL1Distance(query, rows, at);
+      case DOT -> 0 - DistanceKernels.BEST.exactDot(query, rows, at);
+      case MANHATTAN -> DistanceKernels.BEST.exactL1Distance(query, rows, at);
     };
   }
 
@@ -83,10 +81,10 @@ public enum Geometry {
       float[] query, double queryLength, MemorySegment rows, long at, float[] sums) {
     double error = (query.length + 4) * 0x1p-23; // Relative, of a sum of so many products.
     return switch (this) {
-      case EUCLIDEAN -> leastSum(KERNELS.squaredDistance(query, rows, at), error);
-      case MANHATTAN -> leastSum(KERNELS.l1Distance(query, rows, at), error);
+      case EUCLIDEAN -> leastSum(DistanceKernels.BEST.squaredDistance(query, rows, at), error);
+      case MANHATTAN -> leastSum(DistanceKernels.BEST.l1Distance(query, rows, at), error);
       case COSINE, DOT -> {
-        KERNELS.dotAndSquares(query, rows, at, sums);
+        DistanceKernels.BEST.dotAndSquares(query, rows, at, sums);
         double lengths = queryLength * Math.sqrt(sums[1]);
         if (!(sums[1] > LEAST_SAFE_SUM
             && lengths > LEAST_SAFE_SUM
