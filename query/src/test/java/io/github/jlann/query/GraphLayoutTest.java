@@ -24,12 +24,14 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @Statistical
+@Tag("each-java")
 class GraphLayoutTest {
   private static final float[][] ROWS = TestData.CLUSTERED.rows(12_000, 100, seed(1));
   private static final float[][] QUERIES = TestData.CLUSTERED.rows(400, 100, seed(2));

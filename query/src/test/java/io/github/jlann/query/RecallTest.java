@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @Statistical
+@Tag("each-java")
 class RecallTest {
   private static final Accuracy UNAUDITED = Accuracy.DEFAULT.unaudited();
 

@@ -39,6 +39,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -106,6 +107,7 @@ class ShardedIndexTest {
             .codes(Codes.INT8)
             .ranking(Norm.L2)
             .seed(7)
+            .layout(Layout.GRAPH)
             .build(Data.frame(spark, rows, 1), "ID", "Vector", folder.toString());
 
     assertThat(Data.names(folder)).hasSize(2);
@@ -115,6 +117,7 @@ class ShardedIndexTest {
     try (VectorStore store = VectorStore.openReadOnly(shard)) {
       assertThat(store.get("42").orElseThrow().vector()).isEqualTo(rows[42]);
       assertThat(store.info().metric()).isEqualTo(Metric.DOT);
+      assertThat(store.info().layout()).isEqualTo(Layout.GRAPH);
       IndexInfo segment = store.info().segments().getFirst();
       assertThat(segment.codes()).isEqualTo(Codes.INT8);
       assertThat(segment.sketchDimension()).isEqualTo(8);
@@ -129,6 +132,7 @@ class ShardedIndexTest {
 
   @Test
   @Statistical
+  @Tag("long")
   void aShardThatIsLargeEnoughGetsTheGraph(@TempDir Path folder) throws IOException {
     float[][] rows = Data.random(5300, 12, seed(7));
     float[][] queries = Data.random(300, 12, seed(8));

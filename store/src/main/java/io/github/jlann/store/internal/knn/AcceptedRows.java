@@ -60,7 +60,7 @@ record AcceptedRows(Bits bits, int estimatedSize) implements AdmittedRows {
     int passing = 0;
     for (int i = 0; i < SAMPLE; i++) {
       // Multiples of the golden ratio spread evenly, and fall into step with no pattern of rows.
-      passing += rows.get((int) (Integer.toUnsignedLong(i * 0x9e3779b9) * count >>> 32)) ? 1 : 0;
+      passing += rows.get((int) ((Integer.toUnsignedLong(i * 0x9e3779b9) * count) >>> 32)) ? 1 : 0;
     }
     return (int) Math.min(count - 1, (passing + 0.5) * count / SAMPLE);
   }
