@@ -8,6 +8,7 @@ import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.Restore;
 import io.github.jlann.store.internal.folder.StoreFolder;
+import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.StoreCheck;
 import io.github.jlann.store.internal.read.View;
@@ -240,11 +241,13 @@ public final class VectorStore implements Closeable {
   }
 
   /**
-   * Hands over the entries that pass a filter, in no particular order. It first verifies each
-   * segment of which at least half pass, so that a copy of the store does not take damage along.
+   * Hands over the entries that pass a filter, in no particular order. So that a copy does not take
+   * damage along, it verifies a segment when it first reads from it, and whenever it reads half of
+   * it.
    */
   public void forEach(Filter filter, Consumer<Entry> action) throws IOException {
-    session.visit(view -> view.forEachEntry(filter, action));
+    session.visit(
+        view -> view.forEachEntry(filter, entry -> Damage.callBack(() -> action.accept(entry))));
   }
 
   /** One more than the greatest id that has ever been a whole number, for numbering new entries. */
@@ -318,7 +321,10 @@ public final class VectorStore implements Closeable {
     return searchAll(queries, k, accuracy, Filter.all());
   }
 
-  /** What {@link #search} gives for each query, on the builder's threads. */
+  /**
+   * What {@link #search} gives for each query, on the builder's threads. After many writes without
+   * a read, 1,000 queries or more first wait for the flush of those.
+   */
   public List<List<Hit>> searchAll(float[][] queries, int k, Accuracy accuracy, Filter filter)
       throws IOException {
     session.expectSearches(queries.length);
@@ -328,14 +334,17 @@ public final class VectorStore implements Closeable {
                 .nearestToAll(queries, k, workers));
   }
 
-  /** Hands over each entry's id with its k nearest other entries, on the calling thread. */
+  /**
+   * Hands over each entry's id with its k nearest other entries, on the calling thread. After many
+   * writes without a read, it first waits for the flush of those.
+   */
   public void graph(int k, Accuracy accuracy, BiConsumer<String, List<Hit>> action)
       throws IOException {
     session.expectSearches(size());
     session.visit(
         view ->
             new ViewSearch(view, Filter.all(), accuracy, session.audit())
-                .graph(k, workers, action));
+                .graph(k, workers, (id, hits) -> Damage.callBack(() -> action.accept(id, hits))));
   }
 
   /**

@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Consumer;
 import org.apache.lucene.analysis.standard.StandardAnalyzer;
 import org.apache.lucene.util.IOConsumer;
 import org.junit.jupiter.api.BeforeAll;
@@ -59,6 +60,9 @@ class DamageSpreadTest {
     String[] words = {"is damaged", file.getFileName().toString(), "check"};
     try (VectorStore store =
         VectorStore.builder().analyzer("other", new StandardAnalyzer()).open(folder)) {
+      assertThatIOException()
+          .isThrownBy(() -> store.forEach(Filter.equalTo("n", 1), entry -> {}))
+          .withMessageContainingAll(words);
       assertThatIOException().isThrownBy(store::indexTexts).withMessageContainingAll(words);
       assertThatIOException()
           .isThrownBy(() -> Data.contents(store))
@@ -120,15 +124,15 @@ class DamageSpreadTest {
   void otherFailuresAreNotBlamedOnDamage() throws IOException {
     RuntimeException own = new IndexOutOfBoundsException();
     try (VectorStore store = VectorStore.openReadOnly(folder)) {
-      assertThatThrownBy(
-              () ->
-                  store.forEach(
-                      Filter.all(),
-                      entry -> {
-                        throw own;
-                      }))
-          .isSameAs(own);
+      Consumer<Entry> failing =
+          entry -> {
+            throw own;
+          };
+      Filter one = Filter.equalTo("n", 1);
+      assertThatThrownBy(() -> store.forEach(one, failing)).isSameAs(own);
+      // Neither failure makes the store verify its files again, which would now find this.
       Folders.flipBit(Folders.file(folder, ".vec"));
+      assertThatThrownBy(() -> store.forEach(one, failing)).isSameAs(own);
       assertThatIllegalArgumentException().isThrownBy(() -> store.search(new float[3], 1));
     }
   }

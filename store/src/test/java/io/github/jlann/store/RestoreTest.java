@@ -182,6 +182,45 @@ class RestoreTest {
   }
 
   @Test
+  void aBackupOfCommitsThatWereUndoneIsNeverReplaced() throws IOException {
+    Path newer = root.resolve("newer");
+    write(folder, store -> store.upsertAll(entries(50, 60)));
+    write(folder, store -> store.backup(newer));
+    VectorStore.restore(backup, folder);
+    for (int row = 50; row < 53; row++) {
+      try (VectorStore store = VectorStore.open(folder)) {
+        assertThatIOException()
+            .isThrownBy(() -> store.backup(newer))
+            .withMessageContaining("commits that the store does not");
+        store.upsertAll(entries(row, row + 1));
+      }
+    }
+    VectorStore.restore(newer, folder);
+    assertRestored(folder, 60);
+    write(folder, store -> store.backup(newer));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {".si", "segments_1"})
+  void anotherStoreIsRefusedEvenIfItIsDamaged(String file) throws IOException {
+    Path other = root.resolve("other");
+    write(other, store -> store.upsert("a", ROWS[0]));
+    Folders.flipBit(Folders.file(other, file));
+    assertRefused(backup, other, "holds another store");
+  }
+
+  @Test
+  void aWriterOpensIfAKillHasLeftTheDamagedCommit() throws IOException {
+    Path commit = Folders.file(folder, "segments_1");
+    Folders.flipBit(commit);
+    byte[] damaged = Files.readAllBytes(commit);
+    VectorStore.restore(backup, folder);
+    Files.write(commit, damaged);
+    write(folder, store -> store.upsertAll(entries(50, 60)));
+    assertRestored(folder, 60);
+  }
+
+  @Test
   void aPowerCutAtAnyStepLeavesOneCommitOrTheOther() throws IOException {
     write(folder, store -> store.replaceMatching(Filter.idIn(List.of("1")), entries(50, 60)));
     write(backup, store -> store.upsertAll(entries(49, 55)));

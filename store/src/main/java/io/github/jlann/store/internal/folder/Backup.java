@@ -62,7 +62,8 @@ public final class Backup {
               ? "holds a store of format version 1 that shares no segment with this one"
               : "holds another store");
     }
-    if (earlier.getGeneration() > commit.infos().getGeneration()) {
+    if (earlier.getGeneration() > commit.infos().getGeneration()
+        || UndoneCommits.contain(commit.infos().getUserData(), earlier.getGeneration())) {
       throw diverged();
     }
   }

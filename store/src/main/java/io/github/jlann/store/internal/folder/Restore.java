@@ -2,6 +2,8 @@ package io.github.jlann.store.internal.folder;
 
 import io.github.jlann.store.internal.folder.CopyTarget.Footer;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -109,24 +111,55 @@ public final class Restore {
   private SegmentInfos emptySuccessor(@Nullable SegmentInfos current) throws IOException {
     SegmentInfos next = backup.infos().clone();
     next.clear();
-    if (current != null) {
+    if (target.folder().holdsIndex()) {
       checkSameStore(current);
+    }
+    if (current != null) {
       next.counter = Math.max(next.counter, current.counter);
       next.version = Math.max(next.version, current.version);
     }
     next.counter = Math.max(next.counter, highest(SEGMENT_NUMBER) + 1);
     next.setNextWriteGeneration(Math.max(next.getGeneration(), highest(GENERATION)));
-    next.changed();
+    long firstUndone = backup.infos().getGeneration() + 1;
+    next.setUserData(
+        UndoneCommits.plus(next.getUserData(), firstUndone, next.getGeneration()), true);
     return next;
   }
 
-  /** Format version 1 has no id, and a store without entries has nothing to lose. */
-  private void checkSameStore(SegmentInfos current) throws IOException {
-    String id = StoreState.fromUserData(current.getUserData(), target.folder().path()).id();
-    String own = backup.state().id();
-    if (!id.isEmpty() && !own.isEmpty() && !id.equals(own) && current.size() > 0) {
-      throw target.folder().refusal("holds another store; restore into an empty folder");
+  /** {@code current} is null if the folder's commit is damaged. */
+  private void checkSameStore(@Nullable SegmentInfos current) throws IOException {
+    if (current != null) {
+      // This refuses another kind of index, and a newer release's store.
+      StoreState.fromUserData(current.getUserData(), target.folder().path());
     }
+    boolean hasNothingToLose = current != null && current.size() == 0;
+    if (!hasNothingToLose && !mentionsId() && !sharesASegment()) {
+      throw target
+          .folder()
+          .refusal("holds another store, as far as can be told; restore into an empty folder");
+    }
+  }
+
+  /** Lucene cannot read a damaged commit, but the store's random id is there as plain text. */
+  private boolean mentionsId() throws IOException {
+    String id = backup.state().id();
+    String commit = SegmentInfos.getLastCommitSegmentsFileName(target.directory());
+    byte[] bytes = Files.readAllBytes(target.folder().path().resolve(commit));
+    return !id.isEmpty() && new String(bytes, StandardCharsets.ISO_8859_1).contains(id);
+  }
+
+  /** Format version 1 has no id, and damage may have hit it. */
+  private boolean sharesASegment() throws IOException {
+    Set<Footer> own = new HashSet<>();
+    for (SegmentCommitInfo segment : backup.infos()) {
+      own.add(Footer.of(backup.input(segment.info.name + ".si")));
+    }
+    for (String file : target.present()) {
+      if (file.endsWith(".si") && own.contains(target.footerOf(file))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private long highest(Pattern numbered) {

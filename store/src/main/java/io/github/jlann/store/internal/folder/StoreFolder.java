@@ -18,6 +18,7 @@ import org.apache.lucene.index.IndexFileNames;
 import org.apache.lucene.index.IndexFormatTooNewException;
 import org.apache.lucene.index.IndexFormatTooOldException;
 import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.SegmentInfos;
 import org.apache.lucene.store.Directory;
 import org.apache.lucene.store.FSDirectory;
 import org.apache.lucene.store.Lock;
@@ -144,6 +145,29 @@ public record StoreFolder(Path path, IOFunction<Path, Directory> opener, LongSup
       }
     } catch (LockObtainFailedException | DirectoryNotEmptyException ignored) {
       // Another writer has come.
+    }
+  }
+
+  /**
+   * Deletes damaged commits before the last, which must be sound. A restore that was killed leaves
+   * them, and Lucene's writer opens only if it can read every commit.
+   */
+  public void deleteDamagedCommits(Directory directory) throws IOException {
+    if (names().stream().filter(StoreFolder::isCommit).count() < 2) {
+      return;
+    }
+    try (Lock lock = explaining(() -> directory.obtainLock(IndexWriter.WRITE_LOCK_NAME))) {
+      String last =
+          explaining(() -> SegmentInfos.readLatestCommit(directory)).getSegmentsFileName();
+      for (String name : names()) {
+        if (isCommit(name) && !name.equals(last)) {
+          try {
+            SegmentInfos.readCommit(directory, name);
+          } catch (IOException | IllegalArgumentException superseded) {
+            directory.deleteFile(name);
+          }
+        }
+      }
     }
   }
 

@@ -5,8 +5,10 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Objects;
 import org.apache.lucene.index.CorruptIndexException;
 import org.apache.lucene.util.IOFunction;
+import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,24 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Damage {
   private Damage() {}
+
+  /** Carries what a user's callback has thrown past {@link #explaining}. */
+  private static final class CallbackFailure extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    CallbackFailure(Throwable thrown) {
+      super(null, thrown, false, false);
+    }
+  }
+
+  /** Runs a user's code within a read. Its failures say nothing about the store's files. */
+  public static void callBack(Runnable usersCode) {
+    try {
+      usersCode.run();
+    } catch (RuntimeException | Error e) {
+      throw new CallbackFailure(e);
+    }
+  }
 
   /** Runs a read. A failure that is not from damage is thrown as it is. */
   public static <T> T explaining(StoreFolder folder, View view, IOFunction<View, T> read)
@@ -25,6 +45,10 @@ public final class Damage {
       } catch (UncheckedIOException e) {
         throw e.getCause();
       }
+    } catch (CallbackFailure e) {
+      Throwable thrown = Objects.requireNonNull(e.getCause());
+      throw IOUtils.rethrowAlways(
+          thrown instanceof UncheckedIOException io ? io.getCause() : thrown);
     } catch (CorruptIndexException e) {
       throw folder.damaged(e);
     } catch (Throwable t) {

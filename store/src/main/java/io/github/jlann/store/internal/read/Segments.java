@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.apache.lucene.index.DirectoryReader;
@@ -35,17 +36,19 @@ public final class Segments {
   Segments(DirectoryReader reader, StoreState state, List<StoredLeaf> earlier) {
     this.reader = reader;
     this.state = state;
-    Map<String, FilterCache<FixedBitSet>> filters = new HashMap<>();
-    earlier.forEach(leaf -> filters.put(leaf.id(), leaf.filters()));
+    Map<String, StoredLeaf> known = new HashMap<>();
+    earlier.forEach(leaf -> known.put(leaf.id(), leaf));
     List<StoredLeaf> opened = new ArrayList<>();
     for (LeafReaderContext leaf : reader.leaves()) {
       SegmentReader segment = (SegmentReader) leaf.reader();
+      StoredLeaf same = known.get(StoredLeaf.idOf(segment));
       opened.add(
           new StoredLeaf(
               segment,
               leaf.docBase,
               state.calibration(),
-              filters.computeIfAbsent(StoredLeaf.idOf(segment), absent -> new FilterCache<>())));
+              same == null ? new FilterCache<>() : same.filters(),
+              same == null ? new AtomicBoolean() : same.verified()));
     }
     leaves = List.copyOf(opened);
   }

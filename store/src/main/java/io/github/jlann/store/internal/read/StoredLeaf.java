@@ -9,6 +9,7 @@ import io.github.jlann.store.internal.folder.QueryCalibration;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.apache.lucene.document.BinaryPoint;
 import org.apache.lucene.index.BinaryDocValues;
@@ -34,9 +35,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param filters the matches of recent filters, deleted or not, which hold as long as the segment
  *     exists
+ * @param verified whether its files have matched their checksums, in any view
  */
 public record StoredLeaf(
-    SegmentReader reader, int base, QueryCalibration calibration, FilterCache<FixedBitSet> filters)
+    SegmentReader reader,
+    int base,
+    QueryCalibration calibration,
+    FilterCache<FixedBitSet> filters,
+    AtomicBoolean verified)
     implements Leaf {
   /** Unlike its name, a segment's id is never used again. */
   public String id() {
@@ -60,6 +66,13 @@ public record StoredLeaf(
   /** The rows that pass a filter, deleted or not. The bits are shared, and must not be changed. */
   FixedBitSet matches(Filter filter) throws IOException {
     return filters.get(filter, () -> StoreAccess.get().condition(filter).matches(this));
+  }
+
+  /** Reads every file, and throws unless it matches its checksum. */
+  void verify() throws IOException {
+    verified.set(false);
+    reader.checkIntegrity();
+    verified.set(true);
   }
 
   @Override

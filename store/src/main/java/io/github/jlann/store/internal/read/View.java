@@ -226,16 +226,19 @@ public final class View {
    */
   public void verify() throws IOException {
     for (StoredLeaf leaf : leaves()) {
-      leaf.reader().checkIntegrity();
+      leaf.verify();
     }
   }
 
-  /** Users copy stores this way, so a segment is verified where that adds little to its reading. */
+  /**
+   * Users copy stores this way, so a segment is verified once, and again where that adds little.
+   */
   public void forEachEntry(Filter filter, Consumer<Entry> action) throws IOException {
     List<Part> parts = inStoredOrder(parts(filter));
     for (Part part : parts) {
-      if (part.leaf() instanceof StoredLeaf stored && part.size() >= stored.liveCount() / 2.0) {
-        stored.reader().checkIntegrity();
+      if (part.leaf() instanceof StoredLeaf stored
+          && (!stored.verified().get() || part.size() >= stored.liveCount() / 2.0)) {
+        stored.verify();
       }
     }
     for (Part part : parts) {

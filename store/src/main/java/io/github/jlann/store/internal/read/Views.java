@@ -83,7 +83,7 @@ public final class Views implements Closeable {
    */
   public void release(View view) throws IOException {
     Views owner = writing;
-    if (owner == null || owner.current == null) {
+    if (owner == null) {
       releaseAndWait(view);
     } else if (view.segments().release()) {
       // If this fails, files stay behind, and the next writer deletes them.
@@ -128,7 +128,16 @@ public final class Views implements Closeable {
     if (last != null) {
       current = null;
       closing.forEach(CompletableFuture::join);
-      IOUtils.close(() -> release(last), commits);
+      boolean isWriters = equals(writing);
+      IOUtils.close(
+          () -> {
+            if (isWriters) {
+              releaseAndWait(last);
+            } else {
+              release(last);
+            }
+          },
+          commits);
     }
   }
 }

@@ -46,14 +46,19 @@ final class RecentChanges {
   }
 
   synchronized void add(Update update) throws IOException {
-    for (Term id : update.deleted()) {
-      remove(id);
+    try {
+      for (Term id : update.deleted()) {
+        remove(id);
+      }
+      update.forEach(
+          (entry, document) -> {
+            remove(Documents.idTerm(entry.id()));
+            active.add(entry, document);
+          });
+    } catch (Throwable t) {
+      stop(); // A flush that ends now would publish half of the update.
+      throw t;
     }
-    update.forEach(
-        (entry, document) -> {
-          remove(Documents.idTerm(entry.id()));
-          active.add(entry, document);
-        });
     state = update.after();
     publish();
   }
@@ -90,6 +95,9 @@ final class RecentChanges {
   }
 
   private void publish() throws IOException {
+    if (stopped) {
+      return;
+    }
     List<Leaf> recent = new ArrayList<>();
     List<HiddenRows> hidden = new ArrayList<>();
     int base = segments.reader().maxDoc();
@@ -175,7 +183,7 @@ final class RecentChanges {
     frozen.subList(0, count).clear();
   }
 
-  /** No more flushes will come, so nobody may wait for one. */
+  /** The store is closing. Nothing more is published, and nobody may wait for a flush. */
   synchronized void stop() {
     stopped = true;
     frozen.forEach(ChangeBuffer::finish);

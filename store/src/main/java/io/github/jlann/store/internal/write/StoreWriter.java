@@ -8,6 +8,7 @@ import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.QueryCalibration;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
+import io.github.jlann.store.internal.folder.UndoneCommits;
 import io.github.jlann.store.internal.merge.BackgroundMerges;
 import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.StoreAccess;
@@ -88,6 +89,7 @@ public final class StoreWriter {
     try {
       // A writer deletes files that it does not know, so other indexes are refused first.
       StoreState.ofLastCommit(folder, directory);
+      folder.deleteDamagedCommits(directory);
       IndexWriterConfig config =
           config(factory.apply(this).roundedBy(this::afterRounding))
               .setOpenMode(
@@ -103,7 +105,7 @@ public final class StoreWriter {
       recorded = state;
       if (replace || stored == null) {
         recorded = state = state.with(analyzer).replacing(stored);
-        writer.setLiveCommitData(state.toUserData().entrySet());
+        giveToLucene(state);
       }
       samples =
           new Samples(
@@ -285,9 +287,14 @@ public final class StoreWriter {
     state = next;
     if (!next.equals(recorded)) {
       recorded = next;
-      writer.setLiveCommitData(next.toUserData().entrySet());
+      giveToLucene(next);
     }
     return next;
+  }
+
+  private void giveToLucene(StoreState next) {
+    writer.setLiveCommitData(
+        UndoneCommits.carriedOver(writer.getLiveCommitData(), next.toUserData()).entrySet());
   }
 
   public void commit() throws IOException {
