@@ -304,6 +304,10 @@
                   <!-- Package-private in 1.0.0, but japicmp takes its nested records for public. -->
                   <exclude>io.github.jlann.store.Condition</exclude>
                 </excludes>
+                <!-- Old package-private classes may extend internal ones that have moved since. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <expression>.*[.]internal[.].*</expression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
