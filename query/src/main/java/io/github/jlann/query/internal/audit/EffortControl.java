@@ -46,6 +46,9 @@ final class EffortControl {
   /** A mean miss of up to this many allowances is within the calibration's own uncertainty. */
   private static final double TOLERATED = 1.1;
 
+  /** The test is repeated after each audit, so it takes more than the usual two standard errors. */
+  private static final double ERRORS_TO_ACCEPT = 2.5;
+
   /** A mean miss is known once its standard error is this share of the allowance. */
   private static final double PRECISION = 0.04;
 
@@ -217,8 +220,13 @@ final class EffortControl {
         && worseHalf <= TOLERATED * allowance;
   }
 
+  /**
+   * A lucky run without misses has no variance. So the calibrated effort is accepted only with at
+   * least the variance of neighbours that are each missed as often as is allowed.
+   */
   private boolean isCertain() {
-    return spell.all.mean(1) + 2 * spell.all.error(1, k) <= TOLERATED * allowance
+    double error = Math.max(spell.all.error(1, k), Math.sqrt(allowance / k / spell.all.weight()));
+    return spell.all.mean(1) + ERRORS_TO_ACCEPT * error <= TOLERATED * allowance
         || spell.all.error(spell.neededBoost, k) <= PRECISION * allowance;
   }
 }

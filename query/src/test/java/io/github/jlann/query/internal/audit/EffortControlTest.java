@@ -128,6 +128,17 @@ class EffortControlTest {
   }
 
   @Test
+  void aLuckyStartSeldomHidesASmallShortfall() {
+    int hidden = 0;
+    for (int stream = 0; stream < 400; stream++) {
+      SimulatedQueries queries = new SimulatedQueries(0.95, 1, Seeds.seed(stream));
+      queries.ask(new Kind(0.07, 10), 400);
+      hidden += queries.report().audited() < 400 ? 1 : 0;
+    }
+    assertThat(hidden).isLessThan(8);
+  }
+
+  @Test
   void queriesThatTellNothingDoNotUseUpTheDenseAudits() {
     AuditTrack track = new AuditTrack(0.95, 10, false, false);
     for (int i = 0; i < 10_000; i++) {
