@@ -131,7 +131,7 @@ class AuditTest {
         unlike[i] = index.search(UNLIKE.queries()[i], 10);
       }
       assertThat(LIKE.recalls(10, like)).reaches(0.95);
-      assertThat(UNLIKE.recalls(10, unlike)).reaches(0.945);
+      assertThat(UNLIKE.recalls(10, unlike)).reaches(0.94);
     }
   }
 

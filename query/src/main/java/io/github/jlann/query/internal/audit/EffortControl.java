@@ -1,5 +1,6 @@
 package io.github.jlann.query.internal.audit;
 
+import java.util.Arrays;
 import java.util.function.DoublePredicate;
 
 /**
@@ -54,7 +55,7 @@ final class EffortControl {
 
   /**
    * Page's cumulative sum of the misses beyond the allowance, in deviations. From the first value
-   * every query is audited, and the second begins a spell. One query counts at most half of that.
+   * every query is audited, and the second begins a spell.
    */
   private static final double SUSPICION = 3, ALARM = 16, SLACK = 0.15;
 
@@ -178,7 +179,10 @@ final class EffortControl {
   void add(double miss, double[] misses, float lastScore) {
     if (!isDense()) {
       double deviation = spell.all.error(boost, k) * Math.sqrt(1 + spell.all.weight());
-      double surprise = Math.min(ALARM / 2, (miss - allowance) / deviation);
+      // Misses have heavy tails, so one query counts only so far: further where one neighbour is a
+      // lot.
+      double most = Math.clamp(1.0 / k / deviation, ALARM / 4, ALARM / 2);
+      double surprise = Math.min(most, (miss - allowance) / deviation);
       spell.surprise = Math.max(0, spell.surprise + surprise - SLACK);
       if (spell.surprise > ALARM) {
         beginSpell(); // Real misses are worth going into debt for.
@@ -215,9 +219,10 @@ final class EffortControl {
 
   /** Where two kinds of query are mixed, the easy ones would hide the hard ones in the mean. */
   private boolean suffices(double candidate) {
-    double worseHalf = Math.max(spell.halves[0].mean(candidate), spell.halves[1].mean(candidate));
     return spell.all.mean(candidate) + spell.all.error(candidate, k) <= allowance
-        && worseHalf <= TOLERATED * allowance;
+        && Arrays.stream(spell.halves)
+            .allMatch(
+                half -> half.mean(candidate) - half.error(candidate, k) <= TOLERATED * allowance);
   }
 
   /**
