@@ -67,8 +67,13 @@ public final class NativeArena implements Allocator, AutoCloseable {
       return;
     }
     closed = true;
-    if (arena != null) {
-      arena.close();
+    while (arena != null && arena.scope().isAlive()) {
+      try {
+        arena.close();
+      } catch (IllegalStateException beingRead) {
+        // Java 21 refuses while another thread is in the middle of a read.
+        Thread.onSpinWait();
+      }
     }
     if (budget != null) {
       budget.release(reserved);
