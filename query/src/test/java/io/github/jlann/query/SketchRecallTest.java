@@ -54,11 +54,11 @@ class SketchRecallTest {
   @Test
   void theSketchIsWiderWhereContrastIsLow() {
     IndexInfo clear =
-        VectorIndex.builder().build(TestData.CLUSTERED.rows(2400, 2048, seed(1))).info();
+        VectorIndex.builder().build(TestData.CLUSTERED.rows(2400, 4096, seed(1))).info();
     IndexInfo murky =
         VectorIndex.builder()
             .metric(Metric.COSINE)
-            .build(TestData.HEAVY_TAILED.rows(2400, 2048, seed(1)))
+            .build(TestData.HEAVY_TAILED.rows(2400, 4096, seed(1)))
             .info();
     assertThat(clear.transform()).contains(TransformType.COMPOSED);
     assertThat(murky.sketchDimension()).isGreaterThanOrEqualTo(2 * clear.sketchDimension());

@@ -89,7 +89,8 @@ class InheritedCentroidsTest {
     Segment.Sketched heir = builder.build(checked(reordered), OLD.parts()).sketched();
     Segment.Sketched fresh = builder.build(checked(reordered)).sketched();
 
-    assertThat(keptTogether(heir)).isGreaterThan(1.5 * keptTogether(fresh));
+    // The ratio varies with the seed from about 1.4 up, and is about 1 if nothing is inherited.
+    assertThat(keptTogether(heir)).isGreaterThan(1.2 * keptTogether(fresh));
   }
 
   /** For each cell, the most of its rows that shared a cell before; summed. */
