@@ -12,6 +12,12 @@
   <description>Reading and writing vector files; named sets; ground truth</description>
 
   <dependencies>
+    <!-- Ground truth is screened by its matrix product. -->
+    <dependency>
+      <groupId>io.github.jlann</groupId>
+      <artifactId>jlann-embed</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>

@@ -5,6 +5,7 @@ module io.github.jlann.embed {
 
   exports io.github.jlann.embed;
   exports io.github.jlann.embed.internal.product to
+      io.github.jlann.datasets,
       io.github.jlann.linalg,
       io.github.jlann.index,
       io.github.jlann.query,

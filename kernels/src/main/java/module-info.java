@@ -28,6 +28,7 @@ module io.github.jlann.kernels {
       io.github.jlann.index,
       io.github.jlann.query;
   exports io.github.jlann.kernels.internal.selection to
+      io.github.jlann.embed,
       io.github.jlann.index,
       io.github.jlann.query;
   exports io.github.jlann.kernels.internal.transform to

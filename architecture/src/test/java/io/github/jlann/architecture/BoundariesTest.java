@@ -50,7 +50,7 @@ class BoundariesTest {
   private static final List<Rule> RULES =
       List.of(
           new Rule("linalg", "linalg").internalsOf("kernels", "embed"),
-          new Rule("datasets", "datasets"),
+          new Rule("datasets", "datasets").internalsOf("embed"),
           new Rule("eval", "eval")
               .apiOf("query", "store")
               .internalsOf("kernels", "embed", "index", "datasets"),

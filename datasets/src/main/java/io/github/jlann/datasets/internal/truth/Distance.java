@@ -17,6 +17,8 @@ public enum Distance {
       throw new IllegalArgumentException("dimensions differ: " + a.length + " and " + b.length);
     }
     double sum = 0;
+    double squaresOfA = 0;
+    double squaresOfB = 0;
     for (int i = 0; i < a.length; i++) {
       double difference = (double) a[i] - b[i];
       sum +=
@@ -25,25 +27,15 @@ public enum Distance {
             case MANHATTAN -> Math.abs(difference);
             case COSINE, DOT -> (double) a[i] * b[i];
           };
+      squaresOfA += (double) a[i] * a[i];
+      squaresOfB += (double) b[i] * b[i];
     }
-    return finish(sum, this == COSINE ? length(a) * length(b) : 0);
-  }
-
-  /** Turns the sum over coordinates into the distance. Only the cosine uses the lengths. */
-  double finish(double sum, double productOfLengths) {
+    double lengths = Math.sqrt(squaresOfA) * Math.sqrt(squaresOfB);
     return switch (this) {
       case EUCLIDEAN -> Math.sqrt(sum);
       case MANHATTAN -> sum;
       case DOT -> 0 - sum; // unlike negation, never gives -0.0
-      case COSINE -> productOfLengths == 0 ? 1 : Math.clamp(1 - sum / productOfLengths, 0.0, 2.0);
+      case COSINE -> lengths == 0 ? 1 : Math.clamp(1 - sum / lengths, 0.0, 2.0);
     };
-  }
-
-  static double length(float[] vector) {
-    double sum = 0;
-    for (float value : vector) {
-      sum += (double) value * value;
-    }
-    return Math.sqrt(sum);
   }
 }

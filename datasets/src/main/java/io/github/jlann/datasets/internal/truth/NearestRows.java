@@ -28,6 +28,11 @@ final class NearestRows {
     }
   }
 
+  /** No farther row can enter. */
+  double limit() {
+    return farthestFirst.size() < k ? Double.POSITIVE_INFINITY : bound;
+  }
+
   int[] rows() {
     return farthestFirst.stream().sorted(NEAREST_FIRST).mapToInt(Hit::row).toArray();
   }

@@ -1,7 +1,9 @@
 package io.github.jlann.index.internal.rows;
 
+import io.github.jlann.embed.internal.product.ProductScreen;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The metric of a segment, and its rules. Rows are ordered exactly by their <em>score</em>, which
@@ -34,6 +36,16 @@ public enum Geometry {
   /** Whether keys are squared distances, and so obey the triangle inequality. */
   public boolean hasDistanceKeys() {
     return this != DOT;
+  }
+
+  /** The score as a matrix product screens it, or null if none can. */
+  public ProductScreen.@Nullable Score productScore() {
+    return switch (this) {
+      case EUCLIDEAN -> ProductScreen.Score.SQUARED_DISTANCE;
+      case COSINE -> ProductScreen.Score.ONE_MINUS_COSINE;
+      case DOT -> ProductScreen.Score.MINUS_DOT;
+      case MANHATTAN -> null;
+    };
   }
 
   /** The reported distance for a score. */

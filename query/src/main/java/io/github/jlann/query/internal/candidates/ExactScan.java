@@ -1,5 +1,6 @@
 package io.github.jlann.query.internal.candidates;
 
+import io.github.jlann.embed.internal.product.ProductScreen.Score;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.query.internal.plan.Plan;
@@ -7,6 +8,9 @@ import io.github.jlann.query.internal.rerank.ReadAhead;
 import io.github.jlann.query.internal.rerank.Reranker;
 import io.github.jlann.query.internal.state.AdmittedRows;
 import io.github.jlann.query.internal.state.LeafQuery;
+import io.github.jlann.query.internal.state.RowSet;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Compares queries with every row that they admit. */
@@ -16,6 +20,15 @@ public final class ExactScan implements Way<Plan.Exact> {
 
   /** Fewer values stay in a cache from one query to the next anyway. */
   private static final int MIN_SHARED_VALUES = 16 * STEP_VALUES;
+
+  /** Each of the queries that share a scan has buffers of its own, which should stay cached. */
+  private static final int MAX_SHARING_QUERIES = 16;
+
+  /** For fewer queries or rows, packing them for a matrix product costs more than it saves. */
+  private static final int MIN_PRODUCT_QUERIES = 10, MIN_PRODUCT_ROWS = 128;
+
+  /** A matrix product takes a query past at least this many rows in the time of comparing one. */
+  private static final int PRODUCT_GAIN = 5;
 
   private static final int ROWS_PER_POLL = 16;
 
@@ -35,11 +48,54 @@ public final class ExactScan implements Way<Plan.Exact> {
     return true;
   }
 
-  /** Searches for queries that admit the same rows, and reads each row once for all of them. */
+  /** Searches for any queries, and reads each row once for all those that admit the same rows. */
   public void searchAll(List<LeafQuery> queries) {
+    if (queries.size() == 1) {
+      scan(queries);
+      return;
+    }
+    IdentityHashMap<AdmittedRows, List<LeafQuery>> byRows = new IdentityHashMap<>();
+    for (LeafQuery query : queries) {
+      byRows.computeIfAbsent(query.rows(), rows -> new ArrayList<>()).add(query);
+    }
+    // Queries with filters of their own can still share a product over all rows.
+    int rowCount = segment.raw().count();
+    List<LeafQuery> broad = new ArrayList<>();
+    byRows.forEach(
+        (rows, alike) -> {
+          if (alike.size() < MIN_PRODUCT_QUERIES
+              && rows.estimatedSize() > rowCount / PRODUCT_GAIN
+              && byRows.size() > 1) {
+            broad.addAll(alike);
+          } else if (!scanByProduct(alike, rows)) {
+            scanAlike(alike);
+          }
+        });
+    if (!scanByProduct(broad, RowSet.all(rowCount))) {
+      broad.forEach(query -> search(query, Plan.EXACT));
+    }
+  }
+
+  /** Returns false, with nothing done, where a matrix product cannot help. */
+  private boolean scanByProduct(List<LeafQuery> queries, AdmittedRows rows) {
+    Score score = segment.geometry().productScore();
+    if (score == null
+        || queries.size() < MIN_PRODUCT_QUERIES
+        || rows.estimatedSize() < MIN_PRODUCT_ROWS
+        || (queries.getFirst().k() > rows.estimatedSize() / PRODUCT_GAIN
+            && queries.getFirst().limit() == Double.POSITIVE_INFINITY)) {
+      return false;
+    }
+    new ProductScan(segment, score, queries, rows).run(readAhead);
+    return true;
+  }
+
+  private void scanAlike(List<LeafQuery> queries) {
     if ((long) queries.getFirst().rows().estimatedSize() * segment.raw().dimension()
         >= MIN_SHARED_VALUES) {
-      scan(queries);
+      for (int from = 0; from < queries.size(); from += MAX_SHARING_QUERIES) {
+        scan(queries.subList(from, Math.min(queries.size(), from + MAX_SHARING_QUERIES)));
+      }
     } else {
       queries.forEach(query -> search(query, Plan.EXACT));
     }

@@ -7,7 +7,7 @@ import io.github.jlann.query.internal.state.BestRows;
 import org.jspecify.annotations.Nullable;
 
 /** Gives raw rows their exact {@linkplain Geometry scores} for one query at a time. */
-final class ExactScorer {
+public final class ExactScorer {
   private static final int NO_ROW = -1;
 
   private final Geometry geometry;
@@ -25,7 +25,7 @@ final class ExactScorer {
   private double queryLength;
   private boolean queryIsWide;
 
-  ExactScorer(Geometry geometry, RawRows source) {
+  public ExactScorer(Geometry geometry, RawRows source) {
     this.geometry = geometry;
     this.source = source;
     raw = source instanceof FloatRows floats ? floats : FloatRows.allocate(1, source.dimension());
@@ -35,7 +35,7 @@ final class ExactScorer {
     wideQuery = new double[query.length];
   }
 
-  void setQuery(float[] vector) {
+  public void setQuery(float[] vector) {
     System.arraycopy(vector, 0, query, 0, query.length);
     queryIsWide = false;
     if (bytes != null) {
@@ -49,16 +49,20 @@ final class ExactScorer {
    *
    * @param likelyToFail whether that bound is worth trying even where it is not much cheaper
    */
-  void offer(int row, BestRows best, boolean likelyToFail) {
+  public void offer(int row, BestRows best, boolean likelyToFail) {
     double limit = best.limit();
     boolean screened = limit < Double.POSITIVE_INFINITY && (likelyToFail || bytes != null);
     if (screened && leastScore(row, limit) > limit) {
       return;
     }
+    best.offer(score(row), row);
+  }
+
+  public double score(int row) {
     if (!queryIsWide) {
       widenQuery();
     }
-    best.offer(geometry.score(wideQuery, raw.memory(), load(row)), row);
+    return geometry.score(wideQuery, raw.memory(), load(row));
   }
 
   /** The quickest lower bound there is: of a long row of bytes, only the first part is read. */

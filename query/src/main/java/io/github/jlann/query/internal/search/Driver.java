@@ -1,5 +1,6 @@
 package io.github.jlann.query.internal.search;
 
+import io.github.jlann.embed.internal.product.ProductScreen;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.sketch.QueryImages;
 import io.github.jlann.kernels.internal.concurrent.Workers;
@@ -34,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * query gets the answer that it would get alone.
  */
 public final class Driver {
-  /** The most queries that are transformed, or scanned for, together. */
+  /** The most queries that are transformed together. */
   private static final int BLOCK = 16;
 
   /** A small batch, such as an audit's, is cut into this many blocks for the threads to share. */
@@ -114,7 +115,7 @@ public final class Driver {
               workers.checkCancelled();
               return request.stop().isMet(compared);
             });
-    int step = Math.clamp(queries.count() / MIN_BLOCKS, 1, BLOCK);
+    int step = blockSize(request, queries.count(), leaves, workers);
     Hits[] found = new Hits[queries.count()];
     try {
       workers.forEach(
@@ -136,6 +137,17 @@ public final class Driver {
       Reference.reachabilityFence(leaves);
     }
     return found;
+  }
+
+  /** An exact scan is a matrix product, which needs far larger blocks to reach its speed. */
+  private static int blockSize(Request request, int queries, List<Leaf> leaves, Workers workers) {
+    if (leaves.isEmpty()
+        || !leaves.stream()
+            .allMatch(leaf -> plan(request, leaf, Hits.NONE, 0) instanceof Plan.Exact)) {
+      return Math.clamp(queries / MIN_BLOCKS, 1, BLOCK);
+    }
+    int dimension = leaves.getFirst().segment().raw().dimension();
+    return ProductScreen.queriesPerScreen(queries, dimension, workers.threads());
   }
 
   /** Null where no sketch is needed, or where several leaves share each query's images instead. */

@@ -34,6 +34,14 @@ public final class Excluded {
         IntStream.concat(Arrays.stream(sortedOthers), Arrays.stream(docs)).sorted().toArray());
   }
 
+  /** Whether none of the documents from {@code first} to {@code last} is excluded. */
+  public boolean isClearOf(int first, int last) {
+    int found = Arrays.binarySearch(sortedOthers, first);
+    int next = found >= 0 ? found : -found - 1;
+    return (last < from || first >= to)
+        && (next == sortedOthers.length || sortedOthers[next] > last);
+  }
+
   public boolean contains(int doc) {
     return (doc >= from && doc < to)
         || (sortedOthers.length > 0 && Arrays.binarySearch(sortedOthers, doc) >= 0);

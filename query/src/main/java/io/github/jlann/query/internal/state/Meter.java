@@ -31,6 +31,13 @@ public final class Meter {
     work += bytes;
   }
 
+  /** Counts rows that were compared together, at this work for each. */
+  public void countRows(int count, long bytes) {
+    rows += count;
+    work += count * bytes;
+    poll();
+  }
+
   public void poll() {
     stopped |= stop.isMet(rows);
   }
