@@ -38,7 +38,7 @@ public final class ReadOptions {
   /** Names a column, by name or position, that is each row's text and not metadata. */
   public ReadOptions withTextColumn(String column) {
     Objects.requireNonNull(column, "column");
-    return new ReadOptions(hints.withText(column, hints.vectorsOptional()));
+    return new ReadOptions(hints.withText(column));
   }
 
   /**
@@ -46,7 +46,7 @@ public final class ReadOptions {
    * vector column is named as {@code none}. Its rows have vectors of length 0.
    */
   public ReadOptions withVectorsOptional() {
-    return new ReadOptions(hints.withText(hints.textColumn(), true));
+    return new ReadOptions(hints.with(Hints.Flag.VECTORS_OPTIONAL));
   }
 
   /**
@@ -72,7 +72,7 @@ public final class ReadOptions {
 
   /** Passes over rows whose vector is absent, null or empty. A note at the end counts them. */
   public ReadOptions withMissingVectorsSkipped() {
-    return new ReadOptions(hints.withMissingSkipped());
+    return new ReadOptions(hints.with(Hints.Flag.SKIP_MISSING));
   }
 
   /** Sets the listener that hears, a line at a time, what was taken for what. */

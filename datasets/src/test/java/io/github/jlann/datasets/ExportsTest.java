@@ -249,7 +249,7 @@ class ExportsTest {
 
   @Test
   void refusesOtherAndDamagedFaissIndexes() throws IOException {
-    Fixtures.assertRefused(file(faiss(false, "IHNf", 2, 1)), "index.reconstruct_n");
+    Fixtures.assertRefused(file(faiss(false, "IHNf", 2, 1)), "index.reconstruct_batch(ids)");
     Fixtures.assertRefused(file(faiss(true, "IwFl", 2, 1)), "index.id_map");
     Fixtures.assertRefused(file(faiss(false, "IxF2", 1L << 40, 1)), "the header promises");
     byte[] whole = faiss(true, "IxF2", 2, 1);

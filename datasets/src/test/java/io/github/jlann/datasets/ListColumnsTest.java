@@ -97,20 +97,16 @@ class ListColumnsTest {
   }
 
   @Test
-  void jsonLinesKeepsListsAndCsvWritesThemAsText() throws IOException {
-    List<String> notes = new ArrayList<>();
+  void listsComeBackFromJsonLinesAndCsv() throws IOException {
     for (String name : List.of("out.jsonl", "out.csv")) {
-      try (VectorWriter writer = VectorFiles.create(folder.resolve(name), notes::add)) {
+      try (VectorWriter writer = VectorFiles.create(folder.resolve(name), note -> {})) {
         writer.write(VectorRow.of("ant", Fixtures.ROWS[0], LISTS));
         writer.write(VectorRow.of("bee", Fixtures.ROWS[1], LISTS));
         writer.commit();
       }
       Fixtures.assertRows(folder.resolve(name), "ant", "bee");
+      assertThat(Fixtures.read(folder.resolve(name)).getLast().metadata()).isEqualTo(LISTS);
     }
-    assertThat(Fixtures.read(folder.resolve("out.jsonl")).getLast().metadata()).isEqualTo(LISTS);
-    assertThat(Fixtures.read(folder.resolve("out.csv")).getLast().metadata())
-        .containsEntry("tags", "[\"a\",\"b,c\"]");
-    assertThat(notes).singleElement().asString().contains("lists");
   }
 
   @Test

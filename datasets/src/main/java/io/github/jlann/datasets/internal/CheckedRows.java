@@ -120,15 +120,8 @@ public final class CheckedRows implements Closeable {
     if (dimension == 0) {
       throw new BadInputException(name + ": no row has a vector");
     }
-    hints
-        .notes()
-        .accept(
-            Messages.oneLine(
-                name
-                    + ": skipped "
-                    + skipped
-                    + (skipped == 1 ? " row" : " rows")
-                    + " without a vector"));
+    String rows = skipped == 1 ? "1 row" : skipped + " rows";
+    hints.notes().accept(Messages.oneLine(name + ": skipped " + rows + " without a vector"));
   }
 
   private void checkDimension(int length) throws BadInputException {
@@ -151,14 +144,7 @@ public final class CheckedRows implements Closeable {
     for (int i = 0; i < floats.length; i++) {
       floats[i] = (float) values[i];
       if (!Float.isFinite(floats[i])) {
-        throw bad(
-            "value "
-                + (i + 1)
-                + " is "
-                + values[i]
-                + (Double.isFinite(values[i])
-                    ? ", too large for a 32-bit float"
-                    : ", not a finite number"));
+        throw bad("value " + (i + 1) + " is " + Messages.noFloat(values[i]));
       }
     }
     return floats;

@@ -23,7 +23,7 @@ public final class NeighborLists {
    */
   public static int[][] read(Path path) throws IOException {
     List<int[]> lists = new ArrayList<>();
-    try (CheckedRows rows = CheckedRows.open(path, Hints.NEIGHBORS)) {
+    try (CheckedRows rows = CheckedRows.open(path, Hints.NONE.with(Hints.Flag.NEIGHBORS))) {
       for (RawRow row = rows.next(); row != null; row = rows.next()) {
         lists.add(rows.toInts(row));
       }

@@ -144,14 +144,10 @@ final class ArrayChooser {
               + describe(choices));
     }
     if (choices.isEmpty()) {
-      arrays.stream()
-          .filter(array -> Names.isId(array.name()))
-          .forEach(
-              array ->
-                  input.note(
-                      "ignoring "
-                          + describe(array)
-                          + ", which is not one plain string or integer per row"));
+      for (StoredArray array : filter(arrays, array -> Names.isId(array.name()))) {
+        input.note(
+            "ignoring " + describe(array) + ", which is not one plain string or integer per row");
+      }
       return null;
     }
     return choices.getFirst();

@@ -35,6 +35,16 @@ public final class FaissFile {
 
   private static final int SIGNATURE_BYTES = 32;
 
+  /**
+   * An IVF index, also one inside another, keeps its ids in its lists. Asked for the rows from 0
+   * on, it leaves those that are not among them uninitialised.
+   */
+  private static final String EXPORT =
+      "ivf = faiss.try_extract_index_ivf(index); ids = numpy.concatenate([faiss.rev_swig_ptr(ivf.invlists.get_ids(i), ivf.get_list_size(i)) for i in range(ivf.nlist) if ivf.get_list_size(i)]) if ivf else numpy.arange(index.ntotal); ivf and ivf.set_direct_map_type(faiss.DirectMap.Hashtable); numpy.savez(\"vectors.npz\", vectors=index.reconstruct_batch(ids), ids=ids)";
+
+  private static final String EXPORT_MAPPED =
+      "numpy.savez(\"vectors.npz\", vectors=index.index.reconstruct_n(0, index.ntotal), ids=faiss.vector_to_array(index.id_map))";
+
   private record Header(String kind, long dimension, long rows, int metric) {}
 
   private FaissFile() {}
@@ -66,10 +76,8 @@ public final class FaissFile {
       throw input.bad(
           "a Faiss index of kind "
               + Messages.quote(flat.kind())
-              + ", but only flat ones are read; in Python, load it with index = faiss.read_index(FILE) and export it with "
-              + (mapped
-                  ? "numpy.savez(\"vectors.npz\", vectors=index.index.reconstruct_n(0, index.ntotal), ids=faiss.vector_to_array(index.id_map))"
-                  : "numpy.save(\"vectors.npy\", index.reconstruct_n(0, index.ntotal))"));
+              + ", but only flat ones are read; export it in Python with: index = faiss.read_index(FILE); "
+              + (mapped ? EXPORT_MAPPED : EXPORT));
     }
     Shape shape = Shape.of(input, List.of(flat.rows(), flat.dimension()));
     require(input, head, Long.BYTES);
@@ -78,15 +86,8 @@ public final class FaissFile {
     int start = head.position();
     if (floats != bytes / Float.BYTES || outer.rows() != flat.rows()) {
       throw input.bad(
-          "byte "
-              + (start - Long.BYTES)
-              + ": the header promises "
-              + outer.rows()
-              + " rows of "
-              + flat.dimension()
-              + " values, but "
-              + floats
-              + " values follow");
+          "byte %s: the header promises %s rows of %s values, but %s values follow"
+              .formatted(start - Long.BYTES, outer.rows(), flat.dimension(), floats));
     }
     input.note(
         "vectors from a flat Faiss index"
@@ -123,11 +124,8 @@ public final class FaissFile {
   private static StoredArray.Ids ids(Input input, long offset, long rows) throws IOException {
     if (input.size() - offset != Long.BYTES * (rows + 1)) {
       throw input.bad(
-          "byte "
-              + offset
-              + ": the id map is truncated, or does not hold one id for each of "
-              + rows
-              + " rows");
+          "byte %s: the id map is truncated, or does not hold one id for each of %s rows"
+              .formatted(offset, rows));
     }
     DataInputStream ids = new DataInputStream(openAt(input, offset + Long.BYTES));
     return () -> Long.toString(Long.reverseBytes(ids.readLong()));

@@ -15,19 +15,13 @@ import java.util.Objects;
 /** Opens IDX, the format of MNIST: two zero bytes, a type, the axes, then big-endian values. */
 public final class IdxFile {
   private static final Map<Integer, ElementType> TYPES =
-      Map.of(
-          0x08,
-          ElementType.U8,
-          0x09,
-          ElementType.I8,
-          0x0b,
-          ElementType.I16,
-          0x0c,
-          ElementType.I32,
-          0x0d,
-          ElementType.F32,
-          0x0e,
-          ElementType.F64);
+      Map.ofEntries(
+          Map.entry(0x08, ElementType.U8),
+          Map.entry(0x09, ElementType.I8),
+          Map.entry(0x0b, ElementType.I16),
+          Map.entry(0x0c, ElementType.I32),
+          Map.entry(0x0d, ElementType.F32),
+          Map.entry(0x0e, ElementType.F64));
 
   private IdxFile() {}
 

@@ -43,14 +43,7 @@ record Shape(long rows, int dimension, List<Long> vectorAxes) {
   void checkFits(Input input, ElementType type, long offset, long available)
       throws BadInputException {
     if (available >= 0 && bytes(type) > available) {
-      throw input.bad(
-          "byte "
-              + (offset + available)
-              + ": the data ends here, but the header promises "
-              + rows
-              + " rows of "
-              + dimension
-              + " values");
+      throw input.endsEarly(offset + available, rows, dimension);
     }
   }
 }

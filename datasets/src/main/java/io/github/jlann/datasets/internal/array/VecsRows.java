@@ -5,7 +5,6 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.internal.io.ElementType;
 import io.github.jlann.datasets.internal.io.Input;
-import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.RawRow;
 import io.github.jlann.datasets.internal.io.RowSource;
 import java.io.IOException;
@@ -21,13 +20,7 @@ final class VecsRows implements RowSource {
   private long row;
 
   VecsRows(Input input, ElementType type, int dimension) throws BadInputException {
-    if (dimension < 1 || dimension > Limits.DIMENSION) {
-      throw input.bad(
-          "byte 0: the dimension "
-              + dimension
-              + " is not between 1 and the limit of "
-              + Limits.DIMENSION);
-    }
+    input.checkDimension("byte 0", dimension);
     this.input = input;
     this.type = type;
     bytes = ByteBuffer.allocate(Integer.BYTES + dimension * type.bytes).order(LITTLE_ENDIAN);
@@ -50,11 +43,8 @@ final class VecsRows implements RowSource {
       throw input.badRow(
           row,
           0,
-          "truncated: the file ends after "
-              + read
-              + " of the row's "
-              + bytes.capacity()
-              + " bytes");
+          "truncated: the file ends after %s of the row's %s bytes"
+              .formatted(read, bytes.capacity()));
     }
     type.decode(bytes, values);
     return new RawRow(null, values);

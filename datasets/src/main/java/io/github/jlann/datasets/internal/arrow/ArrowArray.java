@@ -127,23 +127,19 @@ final class ArrowArray {
     return switch (type) {
       case Type.Bool -> bit(1, index);
       case Type.FloatingPoint -> real(index);
-      case Type.Int, Type.Time, Type.Duration -> {
-        long value = integer(1, index);
-        yield signed || value >= 0 ? Long.valueOf(value) : Long.toUnsignedString(value);
-      }
+      case Type.Int, Type.Duration -> Table.integer(integer(1, index), signed);
+      case Type.Time ->
+          Table.timeOfDay(
+              integer(1, index), TIME_UNITS.get(((Time) field.type(new Time())).unit()));
       case Type.Decimal -> decimal(index);
-      case Type.Date ->
-          LocalDate.ofEpochDay(
-                  Math.floorDiv(
-                      integer(1, index),
-                      bits == Long.SIZE ? ChronoUnit.DAYS.getDuration().toMillis() : 1))
-              .toString();
-      case Type.Timestamp ->
-          Instant.EPOCH
-              .plus(
-                  integer(1, index),
-                  TIME_UNITS.get(((Timestamp) field.type(new Timestamp())).unit()))
-              .toString();
+      case Type.Date -> {
+        long perDay = bits == Long.SIZE ? ChronoUnit.DAYS.getDuration().toMillis() : 1;
+        yield LocalDate.ofEpochDay(Math.floorDiv(integer(1, index), perDay)).toString();
+      }
+      case Type.Timestamp -> {
+        ChronoUnit unit = TIME_UNITS.get(((Timestamp) field.type(new Timestamp())).unit());
+        yield Instant.EPOCH.plus(integer(1, index), unit).toString();
+      }
       case Type.Utf8, Type.LargeUtf8, Type.Utf8View -> new String(bytes(index), UTF_8);
       case Type.Binary, Type.LargeBinary, Type.BinaryView -> Table.textOrBytes(bytes(index));
       case Type.FixedSizeBinary -> fixedBytes(index);

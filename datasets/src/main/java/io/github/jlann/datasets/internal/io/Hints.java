@@ -1,5 +1,7 @@
 package io.github.jlann.datasets.internal.io;
 
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -7,91 +9,55 @@ import org.jspecify.annotations.Nullable;
  * The user's answers to what a file leaves open, and the listener for notes.
  *
  * @param numberType of the vectors that are given as encoded bytes
- * @param skipsMissing asks to pass over rows without a vector
- * @param wantsNeighbors asks for lists of row numbers where a file also holds vectors
- * @param vectorsOptional lets a table with a text column have no vectors at all
  */
 public record Hints(
     @Nullable String vectorColumn,
     @Nullable String idColumn,
+    @Nullable String textColumn,
     @Nullable String dataset,
     @Nullable NumberType numberType,
-    boolean skipsMissing,
-    boolean wantsNeighbors,
-    @Nullable String textColumn,
-    boolean vectorsOptional,
+    Set<Flag> flags,
     Consumer<String> notes) {
-  /** Detects everything and discards the notes. */
-  public static final Hints NONE =
-      new Hints(null, null, null, null, false, false, null, false, unused -> {});
+  /** The answers that are a plain yes. */
+  public enum Flag {
+    /** Passes over rows without a vector. */
+    SKIP_MISSING,
+    /** Asks for lists of row numbers where a file also holds vectors. */
+    NEIGHBORS,
+    /** Lets a table with a text column have no vectors at all. */
+    VECTORS_OPTIONAL
+  }
 
-  /** The same for a file of ground truth. */
-  public static final Hints NEIGHBORS =
-      new Hints(null, null, null, null, false, true, null, false, unused -> {});
+  /** Detects everything and discards the notes. */
+  public static final Hints NONE = new Hints(null, null, null, null, null, Set.of(), unused -> {});
 
   public Hints withNames(@Nullable String vector, @Nullable String id, @Nullable String array) {
-    return new Hints(
-        vector,
-        id,
-        array,
-        numberType,
-        skipsMissing,
-        wantsNeighbors,
-        textColumn,
-        vectorsOptional,
-        notes);
+    return new Hints(vector, id, textColumn, array, numberType, flags, notes);
+  }
+
+  public Hints withText(String column) {
+    return new Hints(vectorColumn, idColumn, column, dataset, numberType, flags, notes);
   }
 
   public Hints withNumberType(NumberType type) {
-    return new Hints(
-        vectorColumn,
-        idColumn,
-        dataset,
-        type,
-        skipsMissing,
-        wantsNeighbors,
-        textColumn,
-        vectorsOptional,
-        notes);
+    return new Hints(vectorColumn, idColumn, textColumn, dataset, type, flags, notes);
   }
 
-  public Hints withMissingSkipped() {
-    return new Hints(
-        vectorColumn,
-        idColumn,
-        dataset,
-        numberType,
-        true,
-        wantsNeighbors,
-        textColumn,
-        vectorsOptional,
-        notes);
-  }
-
-  public Hints withText(@Nullable String column, boolean optional) {
-    return new Hints(
-        vectorColumn,
-        idColumn,
-        dataset,
-        numberType,
-        skipsMissing,
-        wantsNeighbors,
-        column,
-        optional,
-        notes);
+  public Hints with(Flag flag) {
+    Set<Flag> more = EnumSet.of(flag, flags.toArray(Flag[]::new));
+    return new Hints(vectorColumn, idColumn, textColumn, dataset, numberType, more, notes);
   }
 
   public Hints withNotes(Consumer<String> listener) {
-    return new Hints(
-        vectorColumn,
-        idColumn,
-        dataset,
-        numberType,
-        skipsMissing,
-        wantsNeighbors,
-        textColumn,
-        vectorsOptional,
-        listener);
+    return new Hints(vectorColumn, idColumn, textColumn, dataset, numberType, flags, listener);
+  }
+
+  public boolean skipsMissing() {
+    return flags.contains(Flag.SKIP_MISSING);
+  }
+
+  public boolean wantsNeighbors() {
+    return flags.contains(Flag.NEIGHBORS);
   }
 
   /** Tells whether the user said that no column is an id. */

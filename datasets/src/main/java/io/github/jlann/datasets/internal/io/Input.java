@@ -213,6 +213,22 @@ public final class Input implements Closeable {
     return new BadInputException(name + ": " + cause, failure);
   }
 
+  /** Reports data that ends at this byte, before the rows that a header promises. */
+  public BadInputException endsEarly(long end, long rows, int dimension) {
+    return bad(
+        "byte %s: the data ends here, but the header promises %s rows of %s values"
+            .formatted(end, rows, dimension));
+  }
+
+  /** Refuses the dimension that a header gives, unless a vector can have it. */
+  public void checkDimension(String where, long dimension) throws BadInputException {
+    if (dimension < 1 || dimension > Limits.DIMENSION) {
+      throw bad(
+          "%s: the dimension %s is not between 1 and the limit of %s"
+              .formatted(where, dimension, Limits.DIMENSION));
+    }
+  }
+
   /** Reports a row, counted from 1, and the line if that is known and another number. */
   public BadInputException badRow(long row, long line, String cause) {
     return bad(

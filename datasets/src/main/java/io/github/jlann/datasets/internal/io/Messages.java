@@ -28,6 +28,12 @@ public final class Messages {
     return "'" + (text.length() > MAX_QUOTE ? text.substring(0, MAX_QUOTE) + "..." : text) + "'";
   }
 
+  /** Says why a value is no coordinate. */
+  public static String noFloat(double value) {
+    return value
+        + (Double.isFinite(value) ? ", too large for a 32-bit float" : ", not a finite number");
+  }
+
   public static String list(Collection<String> items) {
     String first = items.stream().limit(MAX_ITEMS).collect(Collectors.joining(", "));
     return items.size() > MAX_ITEMS

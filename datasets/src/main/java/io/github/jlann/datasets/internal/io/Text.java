@@ -14,6 +14,9 @@ import java.util.List;
 
 /** Recognises text and decodes it, in the encoding that its first bytes show. */
 public final class Text {
+  /** Starts the colour codes of a terminal, which are common in text from logs. */
+  public static final char ESCAPE = 0x1b;
+
   private record Encoding(Charset charset, int markLength) {}
 
   private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
@@ -24,7 +27,8 @@ public final class Text {
   /** Tells text from the binary formats, whose first eight bytes all hold a zero. */
   public static boolean matches(Input input) {
     String head = head(input);
-    long controls = head.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
+    long controls =
+        head.chars().filter(c -> c < ' ' && c != ESCAPE && !Character.isWhitespace(c)).count();
     long ascii = head.chars().filter(c -> c < 0x7f).count();
     int nul = head.indexOf(0);
     // Text that was extracted from documents holds a stray NUL now and then.

@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class BulkAction {
   private static final Set<String> KINDS = Set.of("index", "create", "update", "delete");
   private static final String ID = "_id";
-  private static final String UPDATED_FIELDS = "doc.";
+
+  /** How many ids of other actions are kept, to tell whether an update changes their documents. */
+  private static final int KEPT_IDS = 1 << 16;
 
   private final Input input;
   private final long row;
@@ -55,8 +57,9 @@ final class BulkAction {
     return !kind.equals("delete");
   }
 
-  /** Returns the document's fields under this action's id. */
-  Table.Row toRow(@Nullable JsonRecord document) throws BadInputException {
+  /** Returns the document's fields under this action's id, and adds that to the earlier ids. */
+  Table.Row toRow(@Nullable JsonRecord document, Set<@Nullable String> earlier)
+      throws BadInputException {
     Map<String, @Nullable Object> cells = new LinkedHashMap<>();
     int id = line.names().indexOf(kind + "." + ID);
     if (id >= 0) {
@@ -71,7 +74,21 @@ final class BulkAction {
       throw bad("no document follows the action " + Messages.quote(kind));
     } else {
       Table.Row fields = document.toRow();
-      String prefix = kind.equals("update") ? UPDATED_FIELDS : "";
+      String prefix = "";
+      if (kind.equals("update")) {
+        if (earlier.contains(null) || (id >= 0 && !earlier.add(String.valueOf(cells.get(ID))))) {
+          throw bad(
+              "this update may change a document above it, which is not carried out; load the file into its store, and export the result");
+        }
+        input.noteOnce("an update is read as a whole document, which replaces any with its id");
+        prefix =
+            fields.names().stream().anyMatch(name -> name.startsWith("upsert."))
+                ? "upsert."
+                : "doc.";
+      } else if (id >= 0) {
+        // Null stands for all the ids that there is no room for.
+        earlier.add(earlier.size() < KEPT_IDS ? String.valueOf(cells.get(ID)) : null);
+      }
       for (int i = 0; i < fields.names().size(); i++) {
         if (fields.names().get(i).startsWith(prefix)) {
           cells.putIfAbsent(

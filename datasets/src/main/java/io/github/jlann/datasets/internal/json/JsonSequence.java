@@ -7,12 +7,15 @@ import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.table.JsonRecord;
 import io.github.jlann.datasets.internal.table.Table;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Streams JSON Lines, or the elements of top-level arrays, in one pass. */
 final class JsonSequence implements Table {
   private final Input input;
   private final JsonParser json;
+  private final Set<@Nullable String> bulkIds = new HashSet<>();
   private @Nullable JsonToken pending;
   private boolean insideArray;
   private boolean hasHeader;
@@ -34,7 +37,7 @@ final class JsonSequence implements Table {
     Row row = record.toRow();
     if (isBulk) {
       BulkAction action = new BulkAction(input, rows + 1, record);
-      row = action.toRow(action.hasDocument() ? nextRecord() : null);
+      row = action.toRow(action.hasDocument() ? nextRecord() : null, bulkIds);
     }
     rows++;
     return row;

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the stored values of a batch as their logical type says. */
 final class ParquetValues {
+  private static final int JULIAN_DAY_OF_1970 = 2_440_588;
+
   private final ColumnReader reader;
   private final PhysicalType physical;
   private final @Nullable LogicalType logical;
@@ -51,7 +53,7 @@ final class ParquetValues {
     }
   }
 
-  /** Returns a String, Long, Double or Boolean, or the bytes of what is none of them. */
+  /** Returns the cell of a {@link Table} for one value. */
   Object scalar(int index) {
     if (physical == PhysicalType.BOOLEAN) {
       return reader.getBooleans()[index];
@@ -60,6 +62,8 @@ final class ParquetValues {
       case LogicalType.DateType unused -> LocalDate.ofEpochDay(integer(index)).toString();
       case LogicalType.TimestampType time ->
           Instant.EPOCH.plus(integer(index), ChronoUnit.valueOf(time.unit().name())).toString();
+      case LogicalType.TimeType time ->
+          Table.timeOfDay(integer(index), ChronoUnit.valueOf(time.unit().name()));
       case LogicalType.UuidType unused -> Table.uuid(bytes(index));
       case LogicalType.DecimalType decimal -> Table.decimal(unscaled(index), decimal.scale());
       case LogicalType.Float16Type unused ->
@@ -71,8 +75,7 @@ final class ParquetValues {
 
   private Object plain(int index) {
     if (isInteger()) {
-      long value = integer(index);
-      return isUnsigned() && value < 0 ? Long.toUnsignedString(value) : Long.valueOf(value);
+      return Table.integer(integer(index), !isUnsigned());
     }
     if (floats != null) {
       return (double) floats[index];
@@ -83,8 +86,14 @@ final class ParquetValues {
     return switch (physical) {
       case BYTE_ARRAY -> Table.textOrBytes(bytes(index));
       case FIXED_LEN_BYTE_ARRAY -> bytes(index);
-      default -> Table.Unread.VALUE;
+      default -> int96Time(ByteBuffer.wrap(bytes(index)).order(LITTLE_ENDIAN));
     };
+  }
+
+  /** Spark, Hive and Impala write the nanoseconds of the day, and then the Julian day. */
+  private static String int96Time(ByteBuffer bytes) {
+    long days = (long) bytes.getInt(Long.BYTES) - JULIAN_DAY_OF_1970;
+    return Instant.EPOCH.plus(days, ChronoUnit.DAYS).plusNanos(bytes.getLong(0)).toString();
   }
 
   private boolean isInteger() {

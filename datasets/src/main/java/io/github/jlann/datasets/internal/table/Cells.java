@@ -4,6 +4,7 @@ import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.datasets.internal.io.Spreadsheets;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -39,12 +40,12 @@ final class Cells {
     };
   }
 
-  /** Returns the text of a string or untyped cell, or else null. */
+  /** Returns the text of a string, an untyped cell or a BigInteger, or else null. */
   static @Nullable String text(@Nullable Object cell) {
     if (cell instanceof Untyped untyped) {
       return untyped.text();
     }
-    return cell instanceof String string ? string : null;
+    return cell instanceof String || cell instanceof BigInteger ? cell.toString() : null;
   }
 
   static double number(@Nullable Object cell) throws BadCellException {
@@ -95,6 +96,7 @@ final class Cells {
       case Untyped untyped when !untyped.text().isEmpty() -> Spreadsheets.restore(untyped.text());
       case String string -> string;
       case Long number -> number.toString();
+      case BigInteger number -> number.toString();
       case Double number when Double.isFinite(number) ->
           BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
       case null, default ->
@@ -112,6 +114,7 @@ final class Cells {
       case Double number -> Double.isFinite(number) ? number : null;
       case String text -> text;
       case Long whole -> whole;
+      case BigInteger whole -> whole.toString();
       case Boolean flag -> flag;
       case NumberList numbers -> list(IntStream.range(0, numbers.size()).mapToObj(numbers::get));
       case List<?> items -> items.stream().allMatch(Cells::isScalar) ? list(items.stream()) : null;

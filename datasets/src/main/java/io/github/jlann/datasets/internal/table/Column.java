@@ -11,12 +11,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A column as the first rows of a table show it. */
 final class Column {
   private static final int MAX_KEY_LENGTH = 256;
+
+  /** A date, a time of day or both, in ISO 8601 or as a spreadsheet shows it. */
+  private static final Pattern TIME =
+      Pattern.compile(
+          "(\\d{4}[-/]\\d\\d?[-/]\\d\\d?|\\d\\d?[-/.]\\d\\d?[-/.]\\d{4}|\\d\\d?/\\d\\d?/\\d\\d)([T ]\\d\\d?:[-+:.,\\d APMUTCZ]++)?|\\d\\d:\\d\\d:[\\d.]++");
 
   private final String name;
   private final int sampleRows;
@@ -72,6 +78,11 @@ final class Column {
 
   static String quoted(List<Column> columns) {
     return Messages.quoted(columns.stream().map(Column::name).toList());
+  }
+
+  /** Refuses the file for what this column is or does. */
+  BadInputException bad(Input input, String predicate) {
+    return input.bad("column " + Messages.quote(name) + " " + predicate);
   }
 
   String name() {
@@ -157,8 +168,8 @@ final class Column {
     return mostly(cell -> hasText(cell, VectorText::isSparse));
   }
 
-  boolean holdsObjectText() {
-    return mostly(cell -> hasText(cell, MetadataFields::isObject));
+  boolean holdsNestedText() {
+    return mostly(cell -> hasText(cell, MetadataFields::isNested));
   }
 
   /** Returns the column without the cells that stand for no vector. */
@@ -194,7 +205,8 @@ final class Column {
   }
 
   private static boolean isNumberOrGap(Object cell) {
-    return cell instanceof Number
+    return cell instanceof Long
+        || cell instanceof Double
         || (cell instanceof Untyped untyped
             && (Numbers.resemblesNumber(untyped.text()) || Numbers.isMissing(untyped.text())));
   }
@@ -282,9 +294,10 @@ final class Column {
     }
   }
 
-  /** Tells whether every row has a short value of its own. */
+  /** Tells whether every row has a short value of its own. Times differ only by chance. */
   boolean isKey() {
     return !holdsLists()
+        && !mostly(cell -> hasText(cell, text -> TIME.matcher(text).matches()))
         && new HashSet<>(values).size() == sampleRows
         && values.stream()
             .noneMatch(

@@ -59,10 +59,12 @@ public final class ExtendedJson {
       return switch (key) {
         case "$numberInt", "$numberLong" -> Long.valueOf(text);
         case "$numberDouble", "$numberDecimal" -> Double.valueOf(text);
-        case "$date" ->
-            parts.containsKey("$numberLong")
-                ? Instant.ofEpochMilli(Long.parseLong(parts.get("$numberLong"))).toString()
-                : Numbers.isInteger(text) ? Long.valueOf(text) : text;
+        case "$date" -> {
+          String date = parts.getOrDefault("$numberLong", text);
+          yield Numbers.isInteger(date)
+              ? Instant.ofEpochMilli(Long.parseLong(date)).toString()
+              : date;
+        }
         // Version 1 of the format has the bytes under the key itself, and "$type" beside it.
         case "$binary" ->
             binary(

@@ -47,7 +47,7 @@ final class IdChooser {
                     column ->
                         column.isKey()
                             && !Names.isProse(column.name())
-                            && !column.holdsObjectText()
+                            && !column.holdsNestedText()
                             && (column.holdsText()
                                 || (column.isIntegers()
                                     && (!hasHeader

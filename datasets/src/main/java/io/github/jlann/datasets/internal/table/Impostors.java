@@ -59,10 +59,9 @@ final class Impostors {
   void checkNamedFirst() throws BadInputException {
     Column first = numeric.getFirst();
     if (first.count() >= ROWS_TO_SEE_A_PATTERN && surelyCounts(first)) {
-      throw input.bad(
-          "column "
-              + Messages.quote(first.name())
-              + " is named as a coordinate but numbers the rows; name it with --id-column, or the"
+      throw first.bad(
+          input,
+          "is named as a coordinate but numbers the rows; name it with --id-column, or the"
               + " coordinates with --vector-column FIRST..LAST");
     }
   }
@@ -94,15 +93,13 @@ final class Impostors {
                     && (rows >= ROWS_TO_SEE_A_PATTERN
                         ? 2 * real >= columns
                         : first && rows >= ROWS_TO_SUSPECT_IDS && real == columns - 1)));
-    String name = Messages.quote(column.name());
     if (couldCount || couldName || (first && column.hasStrayText())) {
-      throw input.bad(
-          "column "
-              + name
-              + (column.hasStrayText() ? " mixes numbers and text, and" : "")
-              + " could be ids or a coordinate; say which with --id-column "
-              + name
-              + " or --id-column none, or name the coordinates with --vector-column FIRST..LAST");
+      throw column.bad(
+          input,
+          "%scould be ids or a coordinate; say which with --id-column %s or --id-column none, or name the coordinates with --vector-column FIRST..LAST"
+              .formatted(
+                  column.hasStrayText() ? "mixes numbers and text, and " : "",
+                  Messages.quote(column.name())));
     }
     if (atEdge
         && !hasHeader
@@ -111,10 +108,9 @@ final class Impostors {
         && real == columns - 1
         && column.isIntegers()
         && !column.isConstant()) {
-      throw input.bad(
-          "column "
-              + name
-              + " alone holds whole numbers, and could be a label or a coordinate; name the"
+      throw column.bad(
+          input,
+          "alone holds whole numbers, and could be a label or a coordinate; name the"
               + " coordinates with --vector-column FIRST..LAST");
     }
   }

@@ -173,7 +173,7 @@ public final class JsonRecord {
       case VALUE_NUMBER_FLOAT -> json.getDoubleValue();
       case VALUE_NUMBER_INT ->
           json.getNumberType() == JsonParser.NumberType.BIG_INTEGER
-              ? json.getText()
+              ? json.getBigIntegerValue()
               : Long.valueOf(json.getLongValue());
       default -> json.getText();
     };

@@ -1,6 +1,7 @@
 package io.github.jlann.datasets.internal.table;
 
 import io.github.jlann.datasets.BadInputException;
+import io.github.jlann.datasets.internal.io.Hints;
 import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.datasets.internal.io.Names;
@@ -48,7 +49,7 @@ record Layout(
   /** Tells whether a table is to be read for its text, without vectors. */
   static boolean isTextOnly(Input input, List<Table.Row> sample, boolean hasHeader)
       throws BadInputException {
-    return input.hints().vectorsOptional()
+    return input.hints().flags().contains(Hints.Flag.VECTORS_OPTIONAL)
         && ("none".equalsIgnoreCase(input.hints().vectorColumn())
             || (input.hints().vectorColumn() == null
                 && !input.hints().skipsMissing()
@@ -79,13 +80,8 @@ record Layout(
     others.removeAll(skipped);
     List<Column> unread = ListColumns.unread(columns, others);
     others.removeAll(new HashSet<>(unread));
-    note(
-        input,
-        vector,
-        packing,
-        id,
-        others,
-        Stream.concat(skipped.stream(), unread.stream()).toList());
+    List<Column> ignored = Stream.concat(skipped.stream(), unread.stream()).toList();
+    note(input, vector, packing, id, others, ignored);
     boolean idCountsRows =
         asked == null
             && id != null

@@ -38,17 +38,19 @@ final class ListColumns {
   }
 
   private static boolean holdsNoLabels(Column column) {
-    boolean mayBeVectors =
-        !Names.isTags(column.name()) && (!column.holdsIntegerLists() || column.hasOneLength());
+    boolean mayBeVectors = !column.holdsIntegerLists() || column.hasOneLength();
     return column.values().stream()
         .anyMatch(
             cell ->
                 isUnread(column.name(), cell)
                     || cell instanceof byte[]
                     || cell instanceof Table.Unread
-                    || (mayBeVectors
-                        && cell instanceof NumberList numbers
-                        && numbers.size() >= VECTOR_LENGTH));
+                    || (mayBeVectors && isLong(column.name(), cell)));
+  }
+
+  /** Tells whether a list has as many numbers as a vector, and no name that says otherwise. */
+  static boolean isLong(String name, @Nullable Object cell) {
+    return cell instanceof NumberList list && list.size() >= VECTOR_LENGTH && !Names.isTags(name);
   }
 
   /** Judges one list alone, as a column that the first rows lack must be. */

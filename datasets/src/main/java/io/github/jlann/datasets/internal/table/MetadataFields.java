@@ -7,27 +7,35 @@ import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.datasets.internal.io.Names;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the metadata of a row from the cells that are neither its vector nor its id. */
 final class MetadataFields {
   private static final Pattern OBJECT = Pattern.compile("\\s*+\\{\\s*+[\"']");
 
+  private static final Pattern LIST = Pattern.compile("(?s)\\[\\s*+([\"'\\d].*)?]");
+
+  /** Tags as DuckDB and PostgreSQL print them, without quotes. */
+  private static final Pattern BARE_LIST = Pattern.compile("[\\[{]([^\"'\\[\\]{}]*+)[]}]");
+
   /** The columns whose fields are the metadata itself, and so need no prefix. */
   private static final Pattern HOLDER = Pattern.compile("(c?metadatas?|meta|payload)(_json)?");
 
-  /** A string, or else a constant as Python prints it in a dict. */
+  /** A string, with the space that NumPy prints for a comma, or else a constant of Python. */
   private static final Pattern PYTHON =
       Pattern.compile(
-          "'(?:[^'\\\\]++|\\\\.)*+'|\"(?:[^\"\\\\]++|\\\\.)*+\"|\\b(True|False|None|nan)\\b");
+          "('(?:[^'\\\\]++|\\\\.)*+'|\"(?:[^\"\\\\]++|\\\\.)*+\")(\\s++(?=['\"]))?|\\b(?:True|False|None|nan)\\b");
 
   private static final Map<String, String> JSON_CONSTANTS =
       Map.of("True", "true", "False", "false", "None", "null", "nan", "null");
@@ -68,9 +76,9 @@ final class MetadataFields {
         });
   }
 
-  /** Tells whether the text starts like a JSON object. */
-  static boolean isObject(String text) {
-    return OBJECT.matcher(text).lookingAt();
+  /** Tells whether the text looks like an object or a list. */
+  static boolean isNested(String text) {
+    return OBJECT.matcher(text).lookingAt() || LIST.matcher(text).matches();
   }
 
   Map<String, Object> of(Table.Row row, long number) throws IOException {
@@ -80,35 +88,60 @@ final class MetadataFields {
       boolean unread =
           (cell instanceof NumberList || cell instanceof List<?>)
               && (!field.keepLists() || ListColumns.isUnread(field.name(), cell));
-      Object value = unread ? null : Cells.metadata(cell, field.keepText());
-      if (value != null) {
-        values.put(field.key(), value);
+      Object list =
+          cell instanceof Untyped untyped ? list(field.name(), untyped.text(), number) : null;
+      if (!unread) {
+        put(field.key(), list == null ? cell : list, field.keepText(), values);
       }
     }
     for (Field field : fields) {
-      if (field.mayUnpack() && values.get(field.key()) instanceof String text && isObject(text)) {
+      if (field.mayUnpack()
+          && values.get(field.key()) instanceof String text
+          && OBJECT.matcher(text).lookingAt()) {
         unpack(field.key(), text, number, values);
       }
     }
     return values;
   }
 
+  private void put(
+      String key, @Nullable Object cell, boolean keepText, Map<String, Object> values) {
+    Object value = Cells.metadata(cell, keepText);
+    if (cell instanceof BigInteger whole && whole.bitLength() <= Long.SIZE) {
+      // Ranges need a number, and metadata has none that holds all 64 bits.
+      input.noteOnce(
+          "numbers past 2^63 in %s are rounded; %s has them in full"
+              .formatted(Messages.quote(key), Messages.quote(key + ".digits")));
+      values.putIfAbsent(key, whole.doubleValue());
+      values.putIfAbsent(key + ".digits", whole.toString());
+    } else if (value != null) {
+      values.putIfAbsent(key, value);
+    }
+  }
+
+  /** Returns the list of labels that a cell of delimited text spells, or else null. */
+  private @Nullable Object list(String name, String text, long number) throws IOException {
+    if (!(text.endsWith("]") || text.endsWith("}")) || Names.isProse(name)) {
+      return null;
+    }
+    Table.Row parsed = text.startsWith("[") ? parse("{'list':" + text + "}", number) : null;
+    if (parsed != null && parsed.names().equals(List.of("list"))) {
+      Object list = parsed.cells().getFirst();
+      return ListColumns.isUnread(name, list) || ListColumns.isLong(name, list) ? null : list;
+    }
+    Matcher bare = BARE_LIST.matcher(text);
+    return Names.isTags(name) && bare.matches()
+        ? Stream.of(bare.group(1).split(","))
+            .map(String::strip)
+            .filter(tag -> !tag.isEmpty())
+            .toList()
+        : null;
+  }
+
   /** Adds the fields of an object. A column of the same name keeps its value. */
   private void unpack(String column, String text, long number, Map<String, Object> values)
       throws IOException {
     Table.Row object = parse(text, number);
-    if (object == null) {
-      object =
-          parse(
-              PYTHON
-                  .matcher(text)
-                  .replaceAll(
-                      hit ->
-                          hit.group(1) == null
-                              ? "$0"
-                              : JSON_CONSTANTS.getOrDefault(hit.group(1), "")),
-              number);
-    }
     if (object == null) {
       input.noteOnce(
           "some cells of column " + Messages.quote(column) + " are not valid JSON, and stay text");
@@ -119,15 +152,25 @@ final class MetadataFields {
     for (int i = 0; i < object.names().size(); i++) {
       String name = object.names().get(i);
       Object cell = object.cells().get(i);
-      Object value = ListColumns.isUnread(name, cell) ? null : Cells.metadata(cell, true);
-      if (value != null) {
-        values.putIfAbsent(
-            isHolder && !values.containsKey(name) ? name : column + "." + name, value);
+      if (!ListColumns.isUnread(name, cell)) {
+        put(isHolder && !values.containsKey(name) ? name : column + "." + name, cell, true, values);
       }
     }
   }
 
+  /** Reads JSON, or else what Python prints. */
   private Table.@Nullable Row parse(String text, long number) throws IOException {
+    Table.Row json = parseJson(text, number);
+    return json != null
+        ? json
+        : parseJson(PYTHON.matcher(text).replaceAll(MetadataFields::asJson), number);
+  }
+
+  private static String asJson(MatchResult python) {
+    return python.group(2) != null ? "$1," : JSON_CONSTANTS.getOrDefault(python.group(), "$0");
+  }
+
+  private Table.@Nullable Row parseJson(String text, long number) throws IOException {
     try (JsonParser json = JsonRecord.PARSERS.createParser(text)) {
       JsonRecord record = new JsonRecord(input, number);
       json.nextToken();

@@ -80,7 +80,7 @@ public final class NumberList {
       }
     }
 
-    /** Adds null, a Long, a Double, or the digits of an integer that is too large for a Long. */
+    /** Adds null, a Long, a Double or a BigInteger. */
     public void addCell(@Nullable Object cell) {
       switch (cell) {
         case null -> {
@@ -88,8 +88,7 @@ public final class NumberList {
           append(Double.NaN);
         }
         case Long integer -> addInteger(integer);
-        case Double number -> add(number);
-        default -> add(Double.parseDouble(cell.toString()));
+        default -> add(((Number) cell).doubleValue());
       }
     }
 

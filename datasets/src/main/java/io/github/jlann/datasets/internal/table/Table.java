@@ -7,6 +7,9 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.time.LocalTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +25,9 @@ public interface Table {
   }
 
   /**
-   * One row. A cell is null, a String, Long, Double or Boolean, a {@link NumberList}, a List of
-   * other such scalars, a {@code byte[]}, an {@link Untyped} text, or {@link Unread}. A column
-   * without a name has its position from 1.
+   * One row. A cell is null, a String, Long, BigInteger, Double or Boolean, a {@link NumberList}, a
+   * List of other such scalars, a {@code byte[]}, an {@link Untyped} text, or {@link Unread}. A
+   * column without a name has its position from 1.
    *
    * @param line where the row begins, or 0
    */
@@ -55,9 +58,17 @@ public interface Table {
     if (scale != 0) {
       return new BigDecimal(unscaled, scale).doubleValue();
     }
-    return unscaled.bitLength() < Long.SIZE
-        ? Long.valueOf(unscaled.longValue())
-        : unscaled.toString();
+    return unscaled.bitLength() < Long.SIZE ? Long.valueOf(unscaled.longValue()) : unscaled;
+  }
+
+  /** Returns the cell for the 64 bits of an integer. */
+  static Object integer(long bits, boolean signed) {
+    return signed || bits >= 0 ? Long.valueOf(bits) : new BigInteger(Long.toUnsignedString(bits));
+  }
+
+  /** Returns the cell for a time of day. It always has seconds, so that it sorts as text. */
+  static String timeOfDay(long count, ChronoUnit unit) {
+    return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.MIDNIGHT.plus(count, unit));
   }
 
   /** Returns the cell for the sixteen bytes of a UUID. */

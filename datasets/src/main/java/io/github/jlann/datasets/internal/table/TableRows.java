@@ -156,9 +156,7 @@ public final class TableRows implements RowSource {
     if (noVectors) {
       throw input.bad("no row has a vector in column " + Messages.quote(name));
     }
-    throw bad(
-        name,
-        new BadCellException("the vector is missing; skip such rows with --skip-missing-vectors"));
+    throw bad(name, "the vector is missing; skip such rows with --skip-missing-vectors");
   }
 
   /** Finds the layout's columns in a row; the records of a JSON file need not agree. */
@@ -170,14 +168,11 @@ public final class TableRows implements RowSource {
       if (layout.isOutdoneBy(name, row.cells().get(i))) {
         throw bad(
             name,
-            new BadCellException(
-                "the first rows lack this vector; name it with --vector-column, and add --skip-missing-vectors"));
+            "the first rows lack this vector; name it with --vector-column, and add --skip-missing-vectors");
       }
       if (layout.extendsVector(name)) {
         throw bad(
-            name,
-            new BadCellException(
-                "the first rows lack it; to leave it out, name the vector with --vector-column"));
+            name, "the first rows lack it; to leave it out, name the vector with --vector-column");
       }
     }
     Map<String, Integer> positions = new LinkedHashMap<>();
@@ -201,7 +196,7 @@ public final class TableRows implements RowSource {
     try {
       return Cells.id(cell(row, idPosition));
     } catch (BadCellException e) {
-      throw bad(name, e);
+      throw bad(name, e.getMessage());
     }
   }
 
@@ -217,7 +212,7 @@ public final class TableRows implements RowSource {
       }
       return values;
     } catch (BadCellException e) {
-      throw bad(layout.vector().get(i), e);
+      throw bad(layout.vector().get(i), e.getMessage());
     }
   }
 
@@ -233,8 +228,8 @@ public final class TableRows implements RowSource {
     return position < 0 ? null : row.cells().get(position);
   }
 
-  private BadInputException bad(String column, BadCellException cause) {
-    return input.badRow(rows, line, "column " + Messages.quote(column) + ": " + cause.getMessage());
+  private BadInputException bad(String column, String cause) {
+    return input.badRow(rows, line, "column " + Messages.quote(column) + ": " + cause);
   }
 
   @Override

@@ -108,29 +108,23 @@ final class VectorChooser {
   private List<Column> coordinates(Series series, List<Column> numeric) throws BadInputException {
     Column cut = series.cutMember(all);
     if (cut != null) {
-      throw input.bad(
-          "column "
-              + Messages.quote(cut.name())
-              + " looks like the next member of its series with the name cut short; correct its name, or name the coordinates with --vector-column FIRST..LAST");
+      throw cut.bad(
+          input,
+          "looks like the next member of its series with the name cut short; correct its name, or name the coordinates with --vector-column FIRST..LAST");
     }
     Column standIn = series.standIn(all, numeric);
     if (standIn != null) {
-      throw input.bad(
-          "column "
-              + Messages.quote(standIn.name())
-              + " sits where a member of the series "
-              + describe(series.columns())
-              + " is missing; correct its name, or name the coordinates with --vector-column FIRST..LAST");
+      throw standIn.bad(
+          input,
+          "sits where a member of the series %s is missing; correct its name, or name the coordinates with --vector-column FIRST..LAST"
+              .formatted(describe(series.columns())));
     }
     Column twin = series.lookalike(all, numeric);
     if (twin != null) {
-      throw input.bad(
-          "column "
-              + Messages.quote(twin.name())
-              + " is no member of the series "
-              + describe(series.columns())
-              + ", but lies beside it and has values like it; name the coordinates with"
-              + " --vector-column FIRST..LAST");
+      throw twin.bad(
+          input,
+          "is no member of the series %s, but lies beside it and has values like it; name the coordinates with --vector-column FIRST..LAST"
+              .formatted(describe(series.columns())));
     }
     List<Column> members = series.coordinates();
     if (!series.hasDefaultNames()) {
@@ -157,10 +151,8 @@ final class VectorChooser {
     for (Column inside :
         all.subList(all.indexOf(chosen.getFirst()), all.indexOf(chosen.getLast()))) {
       if (inside.isEmpty() && chosen.getFirst().isUntyped() && free.contains(inside)) {
-        throw input.bad(
-            "column "
-                + Messages.quote(inside.name())
-                + " has no values but lies between coordinates; fill it in or remove it");
+        throw inside.bad(
+            input, "has no values but lies between coordinates; fill it in or remove it");
       }
       if (!hasHeader && !inside.isEmpty() && !inside.isNumeric() && free.contains(inside)) {
         throw input.bad(
@@ -184,7 +176,7 @@ final class VectorChooser {
                       + " unknown form; if it is base64, or if the numbers beside it are the vector, say so with --vector-column"
                   : null;
       if (cause != null) {
-        throw input.bad("column " + Messages.quote(column.name()) + " " + cause);
+        throw column.bad(input, cause);
       }
     }
   }

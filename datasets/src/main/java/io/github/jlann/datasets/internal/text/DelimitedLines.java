@@ -8,6 +8,7 @@ import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.io.Text;
 import io.github.jlann.datasets.internal.table.VectorText;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class DelimitedLines {
   private static final Pattern DECORATION =
       Pattern.compile("\\\\\\.|\\(\\d+ rows?\\)|-{3}[-+]*|\\x1a|`{3,}\\w*");
+
+  private static final Pattern OPENS_BRACKET = Pattern.compile("[^\\])}>\\[({<]*+[\\[({<]");
 
   private final Input input;
   private final char separator;
@@ -67,16 +70,14 @@ final class DelimitedLines {
       return null;
     } catch (CsvParseException e) {
       String cause = Messages.cause(Objects.requireNonNullElse(e.getCause(), e));
-      throw input.bad(
-          "the record after line "
-              + line
-              + (cause.toLowerCase(Locale.ROOT).contains("max")
-                  ? " has an unclosed quote, is "
-                      + Limits.tooLong()
-                      + ", or has "
-                      + Limits.tooManyColumns()
-                  : " is malformed: " + cause),
-          e);
+      String fault =
+          cause.toLowerCase(Locale.ROOT).contains("max")
+              ? "has an unclosed quote, is "
+                  + Limits.tooLong()
+                  + ", or has "
+                  + Limits.tooManyColumns()
+              : "is malformed: " + cause;
+      throw input.bad("the record after line " + line + " " + fault, e);
     }
   }
 
@@ -100,8 +101,8 @@ final class DelimitedLines {
                 .filter(at -> VectorText.closingBracket(fields.get(at), 0) >= 0)
                 .findFirst()
                 .orElse(-1);
-        // A whole vector further on shows that this cell is only text with a bracket in it.
-        mayJoin = last >= 0 && !isWholeVector(trim(fields.get(last)));
+        // If that field opens its own bracket, this cell is only text with a bracket in it.
+        mayJoin = last >= 0 && !OPENS_BRACKET.matcher(fields.get(last)).lookingAt();
         if (mayJoin) {
           end = last + 1;
           cell = trim(String.join(String.valueOf(separator), fields.subList(i, end)));
@@ -113,10 +114,6 @@ final class DelimitedLines {
       i = end;
     }
     return cells;
-  }
-
-  private static boolean isWholeVector(String cell) {
-    return VectorText.isBracketed(cell) && VectorText.countValues(cell) > 1;
   }
 
   /** Also trims no-break spaces, and the byte-order marks of files that were joined. */
@@ -133,6 +130,6 @@ final class DelimitedLines {
   }
 
   private static boolean isBlank(char c) {
-    return c <= ' ' || c == '\u00a0' || c == '\ufeff' || c == '\u200b';
+    return (c <= ' ' && c != Text.ESCAPE) || c == '\u00a0' || c == '\ufeff' || c == '\u200b';
   }
 }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.jlann.datasets.internal.io.Input;
-import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.RawRow;
 import io.github.jlann.datasets.internal.io.RowSource;
 import io.github.jlann.datasets.internal.table.Numbers;
@@ -63,18 +62,9 @@ public final class Word2VecBinaryRows implements RowSource {
     }
     rows = Long.parseLong(counts.group(1));
     int dimension = Integer.parseInt(counts.group(2));
-    if (dimension > Limits.DIMENSION) {
-      throw input.bad("line 1: " + Limits.tooWide(dimension));
-    }
+    input.checkDimension("line 1", dimension);
     if (input.size() >= 0 && rows > input.size() / ((long) Float.BYTES * dimension + 1)) {
-      throw input.bad(
-          "byte "
-              + input.size()
-              + ": the data ends here, but the header promises "
-              + rows
-              + " rows of "
-              + dimension
-              + " values");
+      throw input.endsEarly(input.size(), rows, dimension);
     }
     input.stream().skipNBytes(counts.end());
     bytes = ByteBuffer.allocate(Float.BYTES * dimension).order(LITTLE_ENDIAN);

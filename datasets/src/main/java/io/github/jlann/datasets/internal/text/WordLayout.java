@@ -42,22 +42,9 @@ record WordLayout(long rows, int dimension, boolean hasWords, boolean decimalCom
     if (width == 2 && !startsWithWords) {
       return null; // two columns of numbers, the first line included
     }
-    if (dimension < 1 || dimension > Limits.DIMENSION) {
-      throw input.bad(
-          "line 1: the dimension "
-              + dimension
-              + " is not between 1 and the limit of "
-              + Limits.DIMENSION);
-    }
+    input.checkDimension("line 1", dimension);
     if (input.size() >= 0 && rows > input.size() / (2L * dimension)) {
-      throw input.bad(
-          "byte "
-              + input.size()
-              + ": the data ends here, but the header promises "
-              + rows
-              + " rows of "
-              + dimension
-              + " values");
+      throw input.endsEarly(input.size(), rows, dimension);
     }
     return new WordLayout(
         rows,

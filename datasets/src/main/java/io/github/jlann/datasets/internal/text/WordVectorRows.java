@@ -83,11 +83,8 @@ final class WordVectorRows implements RowSource {
           || last.startsWith("-")
           || Arrays.stream(values).anyMatch(value -> value != 0 && value == Math.rint(value))) {
         throw bad(
-            "has more than "
-                + values.length
-                + " values, or the word "
-                + Messages.quote(rest)
-                + " ends in a number; join its parts with _");
+            "has more than %s values, or the word %s ends in a number; join its parts with _"
+                .formatted(values.length, Messages.quote(rest)));
       }
       input.noteOnce("taking numbers at the end of a word as part of it");
     }
