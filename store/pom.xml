@@ -35,6 +35,11 @@
     </dependency>
     <dependency>
       <groupId>org.apache.lucene</groupId>
+      <artifactId>lucene-analysis-common</artifactId>
+      <version>${lucene.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.lucene</groupId>
       <artifactId>lucene-test-framework</artifactId>
       <version>${lucene.version}</version>
       <scope>test</scope>
@@ -118,6 +123,11 @@
                     <dependency>
                       <groupId>org.apache.lucene</groupId>
                       <artifactId>lucene-test-framework</artifactId>
+                      <version>${lucene.oldest}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.apache.lucene</groupId>
+                      <artifactId>lucene-analysis-common</artifactId>
                       <version>${lucene.oldest}</version>
                     </dependency>
                   </additionalClasspathDependencies>

@@ -27,7 +27,7 @@
         <!-- OpenSearch brings its own, and refuses a plug-in with a second copy. -->
         <exclusion>
           <groupId>org.apache.lucene</groupId>
-          <artifactId>lucene-core</artifactId>
+          <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>

@@ -4,6 +4,7 @@ module io.github.jlann.store {
   requires transitive org.apache.lucene.core;
   requires io.github.jlann.index;
   requires io.github.jlann.kernels;
+  requires org.apache.lucene.analysis.common;
   requires static org.jspecify;
 
   exports io.github.jlann.store;

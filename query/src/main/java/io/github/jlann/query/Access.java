@@ -9,6 +9,7 @@ import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.query.internal.plan.Goal;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Opens this package to JLANN's other modules. */
 final class Access extends QueryAccess {
@@ -30,6 +31,16 @@ final class Access extends QueryAccess {
   @Override
   public SegmentOptions options(IndexSettings<?> settings, Geometry geometry) {
     return settings.toOptions(geometry);
+  }
+
+  @Override
+  public @Nullable Layout statedLayout(IndexSettings<?> settings) {
+    return settings.statedLayout();
+  }
+
+  @Override
+  public @Nullable Precision statedPrecision(IndexSettings<?> settings) {
+    return settings.statedPrecision();
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings that the builders of an index, a store and a Lucene format have in common. None is
@@ -19,8 +20,8 @@ public abstract class IndexSettings<B extends IndexSettings<B>> {
   private int sketchDimension = SegmentOptions.FROM_DATA;
   private Codes codes = Codes.SIGN;
   private Norm ranking = Norm.L2;
-  private Layout layout = Layout.CELLS;
-  private Precision precision = Precision.LOSSLESS;
+  private @Nullable Layout layout;
+  private @Nullable Precision precision;
   private long seed;
   private Workers workers = Workers.all();
 
@@ -100,7 +101,15 @@ public abstract class IndexSettings<B extends IndexSettings<B>> {
         sketchDimension,
         seed,
         layout == Layout.GRAPH,
-        precision.rounding);
+        Objects.requireNonNullElse(precision, Precision.LOSSLESS).rounding);
+  }
+
+  final @Nullable Layout statedLayout() {
+    return layout;
+  }
+
+  final @Nullable Precision statedPrecision() {
+    return precision;
   }
 
   final Workers workers() {

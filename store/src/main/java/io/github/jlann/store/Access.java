@@ -6,6 +6,7 @@ import io.github.jlann.store.internal.document.Payload;
 import io.github.jlann.store.internal.filter.Condition;
 import io.github.jlann.store.internal.read.Match;
 import io.github.jlann.store.internal.read.StoreAccess;
+import java.util.Set;
 
 /** Opens this package to the module's internal packages. */
 final class Access extends StoreAccess {
@@ -22,6 +23,16 @@ final class Access extends StoreAccess {
   @Override
   public Condition condition(Filter filter) {
     return filter.condition;
+  }
+
+  @Override
+  public Filter filter(Condition condition) {
+    return Filter.unprintable(condition);
+  }
+
+  @Override
+  public Set<String> timeKeys(Filter filter) {
+    return filter.timeKeys;
   }
 
   @Override

@@ -39,8 +39,9 @@ public final class Entry {
    * list as an unmodifiable one with the same elements in the same order. A list may be empty, or
    * mix types. A store takes up to 24,000 distinct keys.
    *
-   * @throws IllegalArgumentException if a value is no String, Boolean, Integer, Long, Float or
-   *     Double, nor a {@link java.util.List} of those, or a key is longer than 1,024 bytes of UTF-8
+   * @throws IllegalArgumentException if a value is no String, Boolean, Integer, Long, Float,
+   *     Double, {@link java.time.Instant} or {@link java.time.LocalDate}, nor a {@link
+   *     java.util.List} of those, or a key is longer than 1,024 bytes of UTF-8
    */
   public Entry withMetadata(Map<String, ?> metadata) {
     return new Entry(id, vector, new Payload(Payload.checkedCopy(metadata), payload.text()));

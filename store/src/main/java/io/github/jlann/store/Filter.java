@@ -6,6 +6,8 @@ import io.github.jlann.store.internal.document.Payload;
 import io.github.jlann.store.internal.filter.Condition;
 import io.github.jlann.store.internal.filter.FilterParser;
 import io.github.jlann.store.internal.filter.FilterText;
+import io.github.jlann.store.internal.filter.IsoTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -15,8 +17,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.lucene.util.BytesRef;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +40,11 @@ import org.jspecify.annotations.Nullable;
  * there, so its negation is true. Conditions nest up to 200 deep; a chain of one operator counts as
  * one level.
  *
+ * <p>A range compares by time if its bound is an {@link Instant}, a {@link java.time.LocalDate} or
+ * an ISO 8601 string with a day. Values may be any of the three. A date stands for its first
+ * instant, and a time without an offset is in UTC. If the answer depends on a value in another
+ * spelling, the call that uses the filter throws an {@link IllegalArgumentException}.
+ *
  * <p>Where an entry holds a list, a comparison passes if any element does, and its negation if none
  * does. Each comparison looks at the list anew: {@code tags = a and tags = b} asks for both tags,
  * and {@code [1, 9]} passes {@code n > 3 and n < 5}.
@@ -42,16 +52,24 @@ import org.jspecify.annotations.Nullable;
 public final class Filter {
 
   private static final Filter ALL =
-      new Filter(new Condition.All(List.of()), FilterText.join("and", List.of()), 0);
+      of(new Condition.All(List.of()), FilterText.join("and", List.of()));
+
+  /** As text, such dates would be ordered by their month or day. */
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("\\d\\d?([-/.])\\d\\d?\\1(19|20)\\d\\d([ T,].*)?");
 
   final Condition condition;
+
+  /** The keys that have a range by date. */
+  final Set<String> timeKeys;
+
   private final FilterText text;
   private final int depth;
 
   /** Cached, because each search looks its filter up in a hash map. */
   private int hash;
 
-  private Filter(Condition condition, FilterText text, int depth) {
+  private Filter(Condition condition, FilterText text, int depth, Set<String> timeKeys) {
     if (depth > Condition.MAX_DEPTH) {
       throw new IllegalArgumentException(
           "a filter can be nested at most " + Condition.MAX_DEPTH + " deep");
@@ -59,10 +77,15 @@ public final class Filter {
     this.condition = condition;
     this.text = text;
     this.depth = depth;
+    this.timeKeys = timeKeys;
   }
 
   private static Filter of(Condition condition, FilterText text) {
-    return new Filter(condition, text, 0);
+    return new Filter(condition, text, 0, Set.of());
+  }
+
+  static Filter unprintable(Condition condition) {
+    return of(condition, ALL.text);
   }
 
   /** Passes every entry. */
@@ -73,8 +96,9 @@ public final class Filter {
   /**
    * Reads the syntax of the command line: {@code = != < <= > >=}, {@code in (a, b)}, {@code
    * contains}, {@code exists}, {@code and}, {@code or}, {@code not} and parentheses. A value in
-   * quotes is a string. One without also equals the number or boolean that it spells. The key
-   * {@code id} without quotes also tests the entry's id for equality.
+   * quotes is a string. One without also equals the number or boolean that it spells, and a date or
+   * time in either form equals every spelling of it. The key {@code id} without quotes also tests
+   * the entry's id for equality.
    *
    * @throws IllegalArgumentException naming the place of a syntax error
    */
@@ -98,7 +122,10 @@ public final class Filter {
         FilterText.of(key, "exists", List.of()));
   }
 
-  /** Passes entries that have this value. */
+  /**
+   * Passes entries that have this value. A date or time that is no string equals every spelling of
+   * it.
+   */
   public static Filter equalTo(String key, Object value) {
     return in(key, Collections.singleton(value));
   }
@@ -106,34 +133,42 @@ public final class Filter {
   /** Passes entries that have one of these values. */
   public static Filter in(String key, Collection<?> values) {
     Map<String, Set<BytesRef>> byField = new TreeMap<>();
+    SortedSet<Instant> times = new TreeSet<>();
     for (Object value : values) {
-      byField
-          .computeIfAbsent(
-              MetadataFields.fieldOf(key, Payload.checkOperand(key, value)),
-              unused -> new HashSet<>())
-          .add(MetadataFields.bytesOf(value));
+      String field = MetadataFields.fieldOf(key, Payload.checkOperand(key, value));
+      Instant time = value instanceof String ? null : IsoTime.ofOperand(value);
+      if (time != null) {
+        times.add(time);
+      } else {
+        byField
+            .computeIfAbsent(field, unused -> new HashSet<>())
+            .add(MetadataFields.bytesOf(value));
+      }
     }
     List<Condition> parts = new ArrayList<>();
+    if (!times.isEmpty()) {
+      parts.add(new Condition.HasTime(key, times));
+    }
     byField.forEach((field, set) -> parts.add(new Condition.HasValue(field, set)));
     return of(new Condition.Any(parts), FilterText.of(key, "in", values));
   }
 
-  /** Passes entries above a number, or a string of up to 1,024 bytes. */
+  /** Passes entries above a number, a time, or a string of up to 1,024 bytes. */
   public static Filter greaterThan(String key, Object bound) {
     return range(key, bound, true, false);
   }
 
-  /** Passes entries at or above a number, or a string of up to 1,024 bytes. */
+  /** Passes entries at or above a number, a time, or a string of up to 1,024 bytes. */
   public static Filter atLeast(String key, Object bound) {
     return range(key, bound, true, true);
   }
 
-  /** Passes entries below a number, or a string of up to 1,024 bytes. */
+  /** Passes entries below a number, a time, or a string of up to 1,024 bytes. */
   public static Filter lessThan(String key, Object bound) {
     return range(key, bound, false, false);
   }
 
-  /** Passes entries at or below a number, or a string of up to 1,024 bytes. */
+  /** Passes entries at or below a number, a time, or a string of up to 1,024 bytes. */
   public static Filter atMost(String key, Object bound) {
     return range(key, bound, false, true);
   }
@@ -142,7 +177,20 @@ public final class Filter {
     String field = MetadataFields.fieldOf(key, Payload.checkOperand(key, bound));
     FilterText text =
         FilterText.of(key, (above ? ">" : "<") + (inclusive ? "=" : ""), List.of(bound));
+    Instant time = IsoTime.ofOperand(bound);
+    if (time != null) {
+      return new Filter(
+          new Condition.HasTimeBeyond(key, time, above, inclusive), text, 0, Set.of(key));
+    }
     if (bound instanceof String string) {
+      if (YEAR_LAST.matcher(string).matches()) {
+        throw new IllegalArgumentException(
+            "'"
+                + key
+                + "' cannot be ordered against "
+                + Documents.quoted(string)
+                + "; write dates in ISO 8601, such as 2024-05-01");
+      }
       Documents.checkName("a bound", string, MetadataFields.MAX_PREFIX);
       // The smallest string above s is s followed by U+0000.
       BytesRef edge = new BytesRef(above == inclusive ? string : string + '\0');
@@ -197,15 +245,18 @@ public final class Filter {
       Function<Condition, @Nullable List<Condition>> operands) {
     List<Condition> parts = new ArrayList<>();
     int depth = 0;
+    Set<String> timeKeys = new HashSet<>();
     for (Filter filter : filters) {
       List<Condition> chained = operands.apply(filter.condition);
+      timeKeys.addAll(filter.timeKeys);
       parts.addAll(chained == null ? List.of(filter.condition) : chained);
       depth = Math.max(depth, filter.depth + (chained == null ? 1 : 0));
     }
     return new Filter(
         operator.apply(parts),
         FilterText.join(keyword, Arrays.stream(filters).map(filter -> filter.text).toList()),
-        depth);
+        depth,
+        Set.copyOf(timeKeys));
   }
 
   /** Passes what the filter does not. */
@@ -213,7 +264,8 @@ public final class Filter {
     return new Filter(
         new Condition.Not(filter.condition),
         new FilterText.Negation(filter.text),
-        filter.depth + 1);
+        filter.depth + 1,
+        filter.timeKeys);
   }
 
   @Override

@@ -57,7 +57,7 @@ public final class StoreInfo {
 
   /** The precision that the store was created with. */
   public Precision precision() {
-    return Precision.valueOf(state.options().rounding().name());
+    return state.precision();
   }
 
   /** How many queries {@link VectorStore#calibrateOn} has kept; 0 if it was never called. */
@@ -66,11 +66,17 @@ public final class StoreInfo {
   }
 
   /**
-   * The name of the analyser that has indexed the texts. A store of release 1.0.0 has none until
-   * {@link VectorStore#indexTexts} is called.
+   * The name of the analyser that has indexed the texts: {@code jlann} by default, with a language
+   * as in {@code jlann-english}, or {@code standard} from release 1.1.0. A store of release 1.0.0
+   * has none until {@link VectorStore#indexTexts} is called.
    */
   public Optional<String> analyzer() {
     return Optional.of(state.analyzer()).filter(name -> !name.isEmpty());
+  }
+
+  /** The name that {@link VectorStoreBuilder#model} has recorded, if any. */
+  public Optional<String> model() {
+    return Optional.of(state.model()).filter(name -> !name.isEmpty());
   }
 
   /** The number of entries that keywords can find: those whose text has an indexed word. */

@@ -5,7 +5,6 @@ import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.VectorIndex;
 import io.github.jlann.query.internal.QueryAccess;
-import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.Restore;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.read.Damage;
@@ -15,12 +14,16 @@ import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.ViewSearch;
 import io.github.jlann.store.internal.session.SavedIndexes;
 import io.github.jlann.store.internal.session.Session;
+import io.github.jlann.store.internal.text.Analyzers;
+import io.github.jlann.store.internal.write.Changes;
+import io.github.jlann.store.internal.write.MetadataPatch;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -56,10 +59,10 @@ public final class VectorStore implements Closeable {
 
   private final Session session;
   private final Workers workers;
-  private final TextAnalyzer analyzer;
+  private final Analyzers analyzers;
 
-  VectorStore(Session session, Workers workers, TextAnalyzer analyzer) {
-    this.analyzer = analyzer;
+  VectorStore(Session session, Workers workers, Analyzers analyzers) {
+    this.analyzers = analyzers;
     this.session = session;
     this.workers = workers;
   }
@@ -131,13 +134,13 @@ public final class VectorStore implements Closeable {
 
   /** Adds an entry, or replaces the one with its id. */
   public void upsert(Entry entry) throws IOException {
-    session.write(writer -> writer.replace(List.of(), List.of(entry), false));
+    session.apply(changes -> changes.upsert(List.of(entry), false));
   }
 
   /** Adds or replaces entries. Of those with one id, the last stays. */
   public void upsertAll(Collection<Entry> entries) throws IOException {
     List<Entry> copy = List.copyOf(entries);
-    session.write(writer -> writer.replace(List.of(), copy, true));
+    session.apply(changes -> changes.upsert(copy, true));
   }
 
   /**
@@ -150,7 +153,7 @@ public final class VectorStore implements Closeable {
    * @throws java.io.InterruptedIOException if the thread is interrupted while it reads the source
    */
   public long load(EntrySource source) throws IOException {
-    return session.load(source);
+    return session.change(changes -> changes.load(source));
   }
 
   /** Deletes the entry with this id, if there is one. */
@@ -160,12 +163,12 @@ public final class VectorStore implements Closeable {
 
   /** Deletes the entries with these ids. Unknown ids are ignored. */
   public void deleteAll(Collection<String> ids) throws IOException {
-    session.write(writer -> writer.delete(ids));
+    session.apply(changes -> changes.delete(ids));
   }
 
   /** Deletes the entries that pass a filter, and returns their number. */
   public long deleteMatching(Filter filter) throws IOException {
-    return session.replaceMatching(filter, List.of());
+    return replaceMatching(filter, List.of());
   }
 
   /**
@@ -175,16 +178,46 @@ public final class VectorStore implements Closeable {
    * @return the number of entries that passed
    */
   public long replaceMatching(Filter filter, Collection<Entry> entries) throws IOException {
-    return session.replaceMatching(filter, List.copyOf(entries));
+    List<Entry> copy = List.copyOf(entries);
+    return session.change(changes -> changes.replaceMatching(filter, copy));
   }
 
   /**
-   * Makes keywords work in a store of release 1.0.0, or in one that another {@linkplain
-   * VectorStoreBuilder#analyzer analyser} has indexed; in any other it does nothing. It verifies
-   * the store, is a {@link #load} of the entries that have a text, and durable once committed.
+   * Sets some metadata keys of an entry and removes others. The other keys, the text and every bit
+   * of the vector stay. The entry is written again, so its segment is verified as in {@link
+   * #forEach}.
+   *
+   * @return whether there is an entry with this id
+   * @throws IllegalArgumentException as {@link Entry#withMetadata} does, or if a key is in both
+   */
+  public boolean updateMetadata(String id, Map<String, ?> set, Collection<String> remove)
+      throws IOException {
+    MetadataPatch patch = MetadataPatch.of(set, remove);
+    return session.change(
+            changes -> changes.patch(view -> view.locate(id).stream().toList(), patch))
+        > 0;
+  }
+
+  /**
+   * The same for all entries that pass a filter, in one step. For many, it costs what a {@link
+   * #load} of them does.
+   *
+   * @return the number of entries that passed
+   */
+  public long updateMetadata(Filter filter, Map<String, ?> set, Collection<String> remove)
+      throws IOException {
+    MetadataPatch patch = MetadataPatch.of(set, remove);
+    return session.change(changes -> changes.patch(view -> view.parts(filter), patch));
+  }
+
+  /**
+   * Indexes the texts with the {@linkplain VectorStoreBuilder#language language} or analyser that
+   * the store was opened with, unless that has been done. If neither was set, it moves a store of
+   * an earlier release, or with a program's own analyser, to the default one. It verifies the
+   * store, is a {@link #load} of the entries that have a text, and is durable once committed.
    */
   public void indexTexts() throws IOException {
-    session.indexTexts();
+    session.apply(Changes::indexTexts);
   }
 
   /**
@@ -271,7 +304,7 @@ public final class VectorStore implements Closeable {
 
   /** As {@link #search(Search)}, with what the search has cost and whether it timed out. */
   public SearchResult find(Search search) throws IOException {
-    return new SearchResult(session.search(search.options, analyzer));
+    return new SearchResult(session.search(search.options, analyzers));
   }
 
   /** The k nearest entries, nearest first, at a recall of 0.95. */
@@ -361,7 +394,7 @@ public final class VectorStore implements Closeable {
    * use.
    */
   public VectorStore snapshot() throws IOException {
-    return new VectorStore(session.snapshot(), workers, analyzer);
+    return new VectorStore(session.snapshot(), workers, analyzers);
   }
 
   /**

@@ -8,10 +8,11 @@ import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.internal.codec.FittingFactory;
 import io.github.jlann.store.internal.codec.io.StoredNames;
 import io.github.jlann.store.internal.document.Documents;
-import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.session.Session;
+import io.github.jlann.store.internal.text.Analyzers;
+import io.github.jlann.store.internal.text.TextAnalyzer;
 import io.github.jlann.store.internal.write.FlushPolicy;
 import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
@@ -24,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a {@link VectorStore}. None is required. All but the threads are recorded when a
- * store is created, and an existing store keeps its own.
+ * store is created, and an existing store keeps its own. Another layout or precision is logged as a
+ * warning.
  *
  * <p>A new store exists from its first commit. Each method throws a {@link FileSystemException}
  * that gives the reason if the folder holds other files and no store, a damaged store, one from a
@@ -33,7 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> {
   private @Nullable Metric metric;
   private boolean preloadCodes;
-  private TextAnalyzer analyzer = TextAnalyzer.STANDARD;
+  private Analyzers analyzers = Analyzers.BUILT_IN;
+  private String model = "";
   private Supplier<FlushPolicy> flushes = FlushPolicy::new;
 
   VectorStoreBuilder() {}
@@ -45,10 +48,36 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
   }
 
   /**
-   * What splits texts and keywords into terms; Lucene's {@code StandardAnalyzer} by default, under
-   * the name {@code standard}. The store records the name. Opened under another, it throws an
-   * {@link IllegalStateException} for keywords and new texts until {@link VectorStore#indexTexts}
-   * is called. It does not close the analyser.
+   * The name of the model that makes the vectors. A store that has no name yet records it, as a
+   * change like any other. One that has another name throws an {@link IllegalArgumentException}
+   * when it is opened or refreshed, since vectors of two models cannot be compared.
+   */
+  public VectorStoreBuilder model(String name) {
+    if (name.isBlank()) {
+      throw new IllegalArgumentException("a model needs a name");
+    }
+    model = Documents.checkUnicode("the name", name);
+    return this;
+  }
+
+  /**
+   * Makes keywords find the other forms of a word, by the stemmer of a language. A store keeps its
+   * language, so later callers need not set it. To change it, see {@link #analyzer}, which this
+   * replaces.
+   *
+   * @param language an English name such as {@code german}, a code such as {@code de}, or {@code
+   *     none}
+   * @throws IllegalArgumentException if there is no stemmer for it; the message lists the languages
+   */
+  public VectorStoreBuilder language(String language) {
+    analyzers = Analyzers.stemming(language);
+    return this;
+  }
+
+  /**
+   * What splits texts and keywords into terms, in place of the built-in analyser. The store records
+   * the name. Opened under another, it throws an {@link IllegalStateException} for keywords and new
+   * texts until {@link VectorStore#indexTexts} is called. It does not close the analyser.
    *
    * @param name any that is not empty; choose a new one whenever the analysis changes
    */
@@ -56,9 +85,8 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
     if (name.isEmpty()) {
       throw new IllegalArgumentException("an analyser needs a name");
     }
-    this.analyzer =
-        new TextAnalyzer(
-            Documents.checkUnicode("the name", name), Objects.requireNonNull(analyzer, "analyzer"));
+    Objects.requireNonNull(analyzer, "analyzer");
+    analyzers = new Analyzers(new TextAnalyzer(Documents.checkUnicode("the name", name), analyzer));
     return this;
   }
 
@@ -102,8 +130,50 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
                     + ", not "
                     + metric);
           }
-          return stored == null ? StoreState.empty(options) : stored;
+          if (stored == null) {
+            return StoreState.empty(options);
+          }
+          checkModel(model, stored, folder);
+          logIgnored(stored, folder);
+          return stored;
         });
+  }
+
+  private static void checkModel(String stated, StoreState stored, StoreFolder folder) {
+    if (!stated.isEmpty() && !stored.model().isEmpty() && !stated.equals(stored.model())) {
+      throw new IllegalArgumentException(
+          "the store at "
+              + folder.path()
+              + " holds vectors of the model '"
+              + stored.model()
+              + "', not '"
+              + stated
+              + "'");
+    }
+  }
+
+  private void logIgnored(StoreState stored, StoreFolder folder) {
+    QueryAccess access = QueryAccess.get();
+    logIgnored("layout", access.statedLayout(this), stored.layout(), folder);
+    logIgnored("precision", access.statedPrecision(this), stored.precision(), folder);
+  }
+
+  private static <T> void logIgnored(
+      String setting, @Nullable T stated, T kept, StoreFolder folder) {
+    if (stated != null && !stated.equals(kept)) {
+      System.getLogger("io.github.jlann")
+          .log(
+              System.Logger.Level.WARNING,
+              () ->
+                  "the store at "
+                      + folder.path()
+                      + " keeps the "
+                      + setting
+                      + " "
+                      + kept
+                      + " that it was created with, and ignores "
+                      + stated);
+    }
   }
 
   /** Creates a store in a folder that is empty or missing. */
@@ -122,10 +192,11 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
 
   /** Opens the last commit for reading, beside any writer. See {@link VectorStore#refresh}. */
   public VectorStore openReadOnly(Path folder) throws IOException {
-    return new VectorStore(
-        Session.reading(StoreFolder.at(folder, preloadCodes)),
-        QueryAccess.get().workers(this),
-        analyzer);
+    StoreFolder source = StoreFolder.at(folder, preloadCodes);
+    String stated = model; // The builder may have changed by the time of a refresh.
+    Session session = Session.reading(source, stored -> checkModel(stated, stored, source));
+    session.visit(view -> logIgnored(view.state(), source));
+    return new VectorStore(session, QueryAccess.get().workers(this), analyzers);
   }
 
   private VectorStore writing(StoreFolder folder, boolean replace, StoreWriter.Start start)
@@ -139,11 +210,15 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
             folder,
             replace,
             start,
-            analyzer,
+            analyzers,
             flushes.get(),
             opened ->
                 new FittingFactory(unused -> opened.state().options(), opened::sample, workers));
-    return new VectorStore(Session.writing(folder, writer), workers, analyzer);
+    Session session = Session.writing(folder, writer);
+    if (!model.isEmpty()) {
+      session.apply(changes -> changes.nameModel(model));
+    }
+    return new VectorStore(session, workers, analyzers);
   }
 
   private SegmentOptions options() {

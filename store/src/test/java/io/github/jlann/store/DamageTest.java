@@ -128,9 +128,9 @@ class DamageTest {
   void aNewerStoreIsRefused() throws IOException {
     rewrite(
         file("segments_1"),
-        bytes -> bytes.put(endOf(StoreState.VERSION_KEY, bytes) + 1, (byte) '3'));
+        bytes -> bytes.put(endOf(StoreState.VERSION_KEY, bytes) + 1, (byte) '9'));
     Files.writeString(folder.resolve("_9.new"), "what only that release knows");
-    assertRefusedUntouched("has format version 3 and needs a newer release of JLANN");
+    assertRefusedUntouched("has format version 9 and needs a newer release of JLANN");
   }
 
   @Test

@@ -219,7 +219,7 @@ class KeywordSearchTest {
       assertThat(store.info().analyzer()).contains("stopping");
       assertThatIllegalStateException()
           .isThrownBy(() -> store.search(Search.keywords("ferry", 5)))
-          .withMessageContainingAll("'stopping'", "'standard'");
+          .withMessageContainingAll("'stopping'", "'jlann'");
       assertThatIllegalStateException().isThrownBy(() -> store.upsert(another));
       assertThatIllegalStateException().isThrownBy(() -> store.load(() -> another));
       store.upsert("no text", ROWS[2]);

@@ -69,7 +69,7 @@ class OldFormatsTest {
       assertThat(Data.contents(store)).isEqualTo(Data.byId(merged));
       assertAnswers(store, fixture, merged);
     }
-    assertThat(committedVersion()).isEqualTo(2);
+    assertThat(committedVersion()).isEqualTo(3);
   }
 
   @ParameterizedTest
@@ -90,9 +90,9 @@ class OldFormatsTest {
 
     try (VectorStore store = VectorStore.open(folder)) {
       store.compact();
-      assertThat(store.info().formatVersion()).isEqualTo(2);
+      assertThat(store.info().formatVersion()).isEqualTo(3);
     }
-    assertThat(committedVersion()).isEqualTo(2);
+    assertThat(committedVersion()).isEqualTo(3);
   }
 
   @Test
@@ -163,6 +163,34 @@ class OldFormatsTest {
       store.compact();
       assertThat(Data.contents(store)).isEqualTo(stored);
       assertFeatures(store, fixture, stored);
+    }
+  }
+
+  @Test
+  void version2KeepsItsAnalyserUntilAnUpgrade() throws IOException {
+    FixtureArchive.unpack("format-2.zip", FeatureFixture.all().getFirst(), folder);
+    Search withoutAccent = Search.keywords("cafe", 1000);
+    try (VectorStore store = VectorStore.open(folder)) {
+      store.upsert(store.get("100").orElseThrow().withText("Café au lait"));
+      store.updateMetadata("50", Map.of("new", true), List.of());
+    }
+    assertThat(committedVersion()).isEqualTo(3);
+    Map<String, Entry> before;
+    List<String> withAccent;
+    try (VectorStore store = VectorStore.open(folder)) {
+      before = Data.contents(store);
+      withAccent = store.search(Search.keywords("café", 1000)).stream().map(Hit::id).toList();
+      assertThat(store.info().analyzer()).contains("standard");
+      assertThat(store.search(withoutAccent)).isEmpty();
+      store.indexTexts();
+    }
+    try (VectorStore store = VectorStore.openReadOnly(folder)) {
+      assertThat(store.info().analyzer()).contains("jlann");
+      assertThat(Data.contents(store)).isEqualTo(before);
+      assertThat(store.search(withoutAccent))
+          .extracting(Hit::id)
+          .contains("0", "50", "100")
+          .containsExactlyInAnyOrderElementsOf(withAccent);
     }
   }
 

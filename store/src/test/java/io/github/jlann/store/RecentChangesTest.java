@@ -116,7 +116,7 @@ class RecentChangesTest {
     try (VectorStore store = VectorStore.open(folder)) {
       store.upsertAll(Data.entries(ROWS, 0, 100));
       store.commit();
-      try (Views views = Views.ofCommits(StoreFolder.at(folder))) {
+      try (Views views = Views.ofCommits(StoreFolder.at(folder), any -> {})) {
         View before = views.acquire();
         assertThat(View.count(before.parts(filter))).isEqualTo(50);
         store.delete("7");

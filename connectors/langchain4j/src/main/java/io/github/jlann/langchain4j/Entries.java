@@ -7,6 +7,7 @@ import dev.langchain4j.data.embedding.Embedding;
 import dev.langchain4j.data.segment.TextSegment;
 import io.github.jlann.connector.internal.ReservedKeys;
 import io.github.jlann.store.Entry;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -106,17 +107,21 @@ final class Entries {
     return TextSegment.from(text, Metadata.from(metadata));
   }
 
-  /** Other programs can store booleans and lists, which {@link Metadata} would refuse. */
+  /** Other programs can store booleans, times and lists, which {@link Metadata} would refuse. */
   private static Object metadataValue(Object stored, boolean isUuid) {
     return switch (stored) {
       case String text when isUuid -> UUID.fromString(text);
       case Boolean flag -> flag.toString();
+      case Temporal time -> time.toString();
       case List<?> list -> list.stream().map(Entries::json).collect(joining(",", "[", "]"));
       default -> stored;
     };
   }
 
   private static String json(Object element) {
+    if (element instanceof Temporal) {
+      return json(element.toString());
+    }
     if (!(element instanceof String text)) {
       return element.toString();
     }

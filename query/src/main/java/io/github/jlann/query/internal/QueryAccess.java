@@ -7,7 +7,9 @@ import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.IndexInfo;
 import io.github.jlann.query.IndexSettings;
+import io.github.jlann.query.Layout;
 import io.github.jlann.query.Metric;
+import io.github.jlann.query.Precision;
 import io.github.jlann.query.VectorIndex;
 import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.query.internal.plan.Goal;
@@ -44,6 +46,12 @@ public abstract class QueryAccess {
   public abstract Geometry geometry(Metric metric);
 
   public abstract SegmentOptions options(IndexSettings<?> settings, Geometry geometry);
+
+  /** Null unless the caller has set one. */
+  public abstract @Nullable Layout statedLayout(IndexSettings<?> settings);
+
+  /** Null unless the caller has set one. */
+  public abstract @Nullable Precision statedPrecision(IndexSettings<?> settings);
 
   public abstract Workers workers(IndexSettings<?> settings);
 

@@ -5,10 +5,12 @@ import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.store.StoreInfo;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Tells the user what keywords cannot find in an index, so that nothing is missed in silence. */
 public final class TextCheck {
-  private static final String STANDARD = "standard";
+  /** The names of the analysers that every program has. */
+  private static final Pattern BUILT_IN = Pattern.compile("standard|jlann(-[a-z]+)?");
 
   private TextCheck() {}
 
@@ -19,7 +21,7 @@ public final class TextCheck {
       throw new BadInputException(
           index + ": is from release 1.0.0, and has no index of texts; run 'jlann upgrade' once");
     }
-    if (!analyzer.equals(STANDARD)) {
+    if (!BUILT_IN.matcher(analyzer).matches()) {
       throw new BadInputException(
           index
               + ": its texts are indexed with the analyser "

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.internal.knn.Similarities;
+import io.github.jlann.store.internal.text.AnalyzedText;
+import io.github.jlann.store.internal.text.TextAnalyzer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +43,7 @@ public final class Documents {
   public static final String VECTOR = "vector";
   public static final String ID = "id";
   public static final String RECORD = "record";
-  public static final String TEXT = "text";
+  public static final String TEXT = AnalyzedText.FIELD;
 
   private static final int MAX_SHOWN = 60;
 

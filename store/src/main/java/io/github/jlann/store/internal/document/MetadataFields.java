@@ -19,6 +19,7 @@ import org.apache.lucene.util.NumericUtils;
  * keys    a term for each key
  * b:KEY   the term true or false
  * s:KEY   a string as a term; if longer, its first 1,024 bytes and its SHA-256
+ *         a date or time as its ISO 8601 text
  * n:KEY   a number as a 12-byte point: the nearest double, then a long's rounding error
  * </pre>
  *
@@ -54,7 +55,14 @@ public final class MetadataFields {
   }
 
   public static String fieldOf(String key, Object value) {
-    return (value instanceof Number ? "n:" : value instanceof Boolean ? "b:" : "s:") + key;
+    return value instanceof Number
+        ? "n:" + key
+        : value instanceof Boolean ? "b:" + key : stringsOf(key);
+  }
+
+  /** The field of a key's strings, dates and times. */
+  public static String stringsOf(String key) {
+    return "s:" + key;
   }
 
   /** The key whose values a field holds, if it is such a field. */
@@ -67,7 +75,7 @@ public final class MetadataFields {
     return field.startsWith("n:");
   }
 
-  /** The point of a number, or the term of a string or boolean. */
+  /** The point of a number, or the term of any other value. */
   public static BytesRef bytesOf(Object value) {
     return value instanceof Number number ? new BytesRef(pointOf(number, 0)) : termOf(value);
   }

@@ -1,6 +1,9 @@
 package io.github.jlann.store.internal.document;
 
 import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -23,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * whose elements are not lists:
  *
  * <pre>vint n, (byte type, value)^n</pre>
+ *
+ * Version 3 adds 'D' for a date, as the days since 1970 in a zigzag long, and 'T' for an instant,
+ * as the seconds since then in a zigzag long and the nanoseconds in a vint.
  */
 public record Payload(Map<String, Object> metadata, @Nullable String text) {
   public static final Payload EMPTY = new Payload(Map.of(), null);
@@ -72,10 +78,12 @@ public record Payload(Map<String, Object> metadata, @Nullable String text) {
       case Long number -> number;
       case Float number -> number;
       case Double number -> number;
+      case Instant time -> time;
+      case LocalDate date -> date;
       case null, default ->
           throw new IllegalArgumentException(
               noun.get()
-                  + " must be a String, Boolean, Integer, Long, Float or Double"
+                  + " must be a String, Boolean, Integer, Long, Float, Double, Instant or LocalDate"
                   + alternative
                   + ", but is "
                   + describe(value));
@@ -111,6 +119,11 @@ public record Payload(Map<String, Object> metadata, @Nullable String text) {
       case Long number -> typed(out, 'l').writeZLong(number);
       case Float number -> typed(out, 'f').writeInt(Float.floatToIntBits(number));
       case Double number -> typed(out, 'd').writeLong(Double.doubleToLongBits(number));
+      case LocalDate date -> typed(out, 'D').writeZLong(date.toEpochDay());
+      case Instant time -> {
+        typed(out, 'T').writeZLong(time.getEpochSecond());
+        out.writeVInt(time.getNano());
+      }
       case List<?> list -> {
         typed(out, 'a').writeVInt(list.size());
         for (Object element : list) {
@@ -164,7 +177,18 @@ public record Payload(Map<String, Object> metadata, @Nullable String text) {
       case 'l' -> in.readZLong();
       case 'f' -> Float.intBitsToFloat(in.readInt());
       case 'd' -> Double.longBitsToDouble(in.readLong());
+      case 'D', 'T' -> readTime(type == 'D', in);
       default -> throw new CorruptIndexException("unknown metadata type " + type, in);
     };
+  }
+
+  private static Object readTime(boolean isDate, ByteArrayDataInput in) throws IOException {
+    try {
+      return isDate
+          ? LocalDate.ofEpochDay(in.readZLong())
+          : Instant.ofEpochSecond(in.readZLong(), in.readVInt());
+    } catch (DateTimeException e) {
+      throw new CorruptIndexException("a time is out of range", in, e);
+    }
   }
 }

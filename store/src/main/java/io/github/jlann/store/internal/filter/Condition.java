@@ -4,8 +4,10 @@ import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import io.github.jlann.store.internal.document.MetadataFields;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedSet;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +71,7 @@ public sealed interface Condition {
   record HasTermIn(String field, BytesRef lowest, @Nullable BytesRef end) implements Condition {
     @Override
     public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
-      leaf.findTermsIn(field, lowest, end, matches::or);
+      leaf.findTermsIn(field, lowest, end, any -> true, matches::or);
     }
   }
 
@@ -78,6 +80,43 @@ public sealed interface Condition {
     @Override
     public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
       leaf.findPointsIn(field, lowest, highest, matches::or);
+    }
+  }
+
+  /** Times after a bound, or before it. */
+  record HasTimeBeyond(String key, Instant bound, boolean after, boolean inclusive)
+      implements Condition {
+    @Override
+    public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
+      Instant from = after ? bound : Instant.MIN;
+      TimeTerms.find(leaf, key, from, after ? Instant.MAX : bound, this::passes, matches::or);
+    }
+
+    private boolean passes(BytesRef term) {
+      Instant time = IsoTime.parse(term);
+      return time != null && (time.equals(bound) ? inclusive : time.isAfter(bound) == after);
+    }
+  }
+
+  /** Any of some times, in any spelling that names a day. */
+  record HasTime(String key, SortedSet<Instant> times) implements Condition {
+    @Override
+    public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
+      TimeTerms.find(leaf, key, times.first(), times.last(), this::passes, matches::or);
+    }
+
+    private boolean passes(BytesRef term) {
+      Instant time = term.length < IsoTime.SHORTEST_DATE ? null : IsoTime.parse(term);
+      return time != null && times.contains(time);
+    }
+  }
+
+  /** See {@link TimeTerms#isMisspelt}. */
+  record HasMisspeltTime(String key) implements Condition {
+    @Override
+    public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
+      leaf.findTermsIn(
+          MetadataFields.stringsOf(key), new BytesRef(), null, TimeTerms::isMisspelt, matches::or);
     }
   }
 

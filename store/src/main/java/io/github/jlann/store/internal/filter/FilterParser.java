@@ -3,6 +3,7 @@ package io.github.jlann.store.internal.filter;
 import io.github.jlann.store.Filter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -108,6 +109,7 @@ public final class FilterParser {
     List<String> texts = words.stream().map(FilterTokens.Word::text).toList();
     List<Object> values = new ArrayList<>(texts);
     words.forEach(word -> values.add(typed(word)));
+    texts.stream().map(IsoTime::ofOperand).filter(Objects::nonNull).forEach(values::add);
     Filter filter = Filter.in(key.text(), values);
     return !key.quoted() && key.text().equals("id")
         ? Filter.or(filter, Filter.idIn(texts))

@@ -4,6 +4,7 @@ import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.document.MetadataFields;
 import java.io.IOException;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.IOConsumer;
@@ -29,9 +30,16 @@ public interface IndexedRows {
   void find(String field, Set<BytesRef> values, IOConsumer<DocIdSetIterator> sink)
       throws IOException;
 
-  /** Finds the rows with a term from {@code lowest} on, and below {@code end} if there is one. */
+  /**
+   * Finds the rows with a term that passes a test, from {@code lowest} on and below any {@code
+   * end}.
+   */
   void findTermsIn(
-      String field, BytesRef lowest, @Nullable BytesRef end, IOConsumer<DocIdSetIterator> sink)
+      String field,
+      BytesRef lowest,
+      @Nullable BytesRef end,
+      Predicate<BytesRef> test,
+      IOConsumer<DocIdSetIterator> sink)
       throws IOException;
 
   /** Finds the rows with a point from {@code lowest} to {@code highest}, both included. */

@@ -10,10 +10,11 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.rows.Rounding;
 import io.github.jlann.kernels.internal.util.VectorChecks;
 import io.github.jlann.query.Layout;
+import io.github.jlann.query.Precision;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.internal.codec.io.StoredNames;
 import io.github.jlann.store.internal.document.Documents;
-import io.github.jlann.store.internal.document.TextAnalyzer;
+import io.github.jlann.store.internal.text.Analyzers;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @param nextNumber one more than any id that has ever been a whole number
  * @param idsAreRows whether all entries came in one load, with the ids 0, 1, 2 and so on
  * @param analyzer the name of the one that has indexed every text; empty if none has
+ * @param model the name of what has made the vectors; empty if nobody has stated one
  * @param id random, and shared with backups; empty in format version 1
  */
 public record StoreState(
@@ -49,9 +51,13 @@ public record StoreState(
     boolean idsAreRows,
     QueryCalibration calibration,
     String analyzer,
+    String model,
     String id) {
-  /** Version 2 adds the layout, the precision, the calibration, the analyser and the id. */
-  public static final int VERSION = 2;
+  /**
+   * Version 2 adds the layout, the precision, the calibration, the analyser and the id. Version 3
+   * adds the model, the default analyser of its own, and dates and times in metadata.
+   */
+  public static final int VERSION = 3;
 
   public static final String VERSION_KEY = "jlann.version";
 
@@ -60,7 +66,7 @@ public record StoreState(
 
   public static StoreState empty(SegmentOptions options) {
     return new StoreState(
-        VERSION, options, 0, 0, true, QueryCalibration.NONE, TextAnalyzer.STANDARD.name(), newId());
+        VERSION, options, 0, 0, true, QueryCalibration.NONE, Analyzers.DEFAULT, "", newId());
   }
 
   private static String newId() {
@@ -114,6 +120,7 @@ public record StoreState(
         false,
         calibration,
         analyzer,
+        model,
         id);
   }
 
@@ -131,7 +138,7 @@ public record StoreState(
       CheckedRows.checkSupported(length, "query", 0);
       SegmentBuilder.check(options, length);
       return new StoreState(
-              version, options, length, nextNumber, idsAreRows, calibration, analyzer, id)
+              version, options, length, nextNumber, idsAreRows, calibration, analyzer, model, id)
           .admitQueries(queries);
     }
     for (int i = 0; i < queries.length; i++) {
@@ -142,16 +149,22 @@ public record StoreState(
 
   public StoreState withIdsAreRows(boolean value) {
     return new StoreState(
-        version, options, dimension, nextNumber, value, calibration, analyzer, id);
+        version, options, dimension, nextNumber, value, calibration, analyzer, model, id);
   }
 
   public StoreState with(QueryCalibration other) {
-    return new StoreState(version, options, dimension, nextNumber, idsAreRows, other, analyzer, id);
+    return new StoreState(
+        version, options, dimension, nextNumber, idsAreRows, other, analyzer, model, id);
   }
 
-  public StoreState with(TextAnalyzer other) {
+  public StoreState withAnalyzer(String name) {
     return new StoreState(
-        version, options, dimension, nextNumber, idsAreRows, calibration, other.name(), id);
+        version, options, dimension, nextNumber, idsAreRows, calibration, name, model, id);
+  }
+
+  public StoreState withModel(String name) {
+    return new StoreState(
+        version, options, dimension, nextNumber, idsAreRows, calibration, analyzer, name, id);
   }
 
   /** A store keeps the id of one that it replaces, and so can be backed up to the same folder. */
@@ -159,33 +172,21 @@ public record StoreState(
     return old == null || old.id().isEmpty()
         ? this
         : new StoreState(
-            version, options, dimension, nextNumber, idsAreRows, calibration, analyzer, old.id());
+            version,
+            options,
+            dimension,
+            nextNumber,
+            idsAreRows,
+            calibration,
+            analyzer,
+            model,
+            old.id());
   }
 
   /** The document of an admitted entry. Its text is indexed if all others are. */
-  public List<IndexableField> documentOf(Entry entry, TextAnalyzer given) throws IOException {
-    if (analyzer.isEmpty() || entry.text().isEmpty()) {
-      return Documents.of(entry, geometry(), null);
-    }
-    checkKeywordSearch(given);
-    return Documents.of(entry, geometry(), given);
-  }
-
-  /** Throws unless this analyser has indexed every text, since some would then not be found. */
-  public void checkKeywordSearch(TextAnalyzer given) {
-    if (analyzer.isEmpty()) {
-      throw new IllegalStateException(
-          "the store is from release 1.0.0, and its texts are not indexed for keywords;"
-              + " call VectorStore.indexTexts or run 'jlann upgrade', once");
-    }
-    if (!analyzer.equals(given.name())) {
-      throw new IllegalStateException(
-          "the store's texts are indexed with the analyser '"
-              + analyzer
-              + "', but it was opened with '"
-              + given.name()
-              + "'; open it with its own, or call VectorStore.indexTexts to change it");
-    }
+  public List<IndexableField> documentOf(Entry entry, Analyzers analyzers) throws IOException {
+    boolean isIndexed = !analyzer.isEmpty() && entry.text().isPresent();
+    return Documents.of(entry, geometry(), isIndexed ? analyzers.matching(analyzer) : null);
   }
 
   public boolean isCurrent() {
@@ -201,11 +202,16 @@ public record StoreState(
         idsAreRows,
         calibration,
         analyzer,
+        model,
         id.isEmpty() ? newId() : id);
   }
 
   public Layout layout() {
     return options.graph() ? Layout.GRAPH : Layout.CELLS;
+  }
+
+  public Precision precision() {
+    return Precision.valueOf(options.rounding().name());
   }
 
   public Map<String, String> toUserData() {
@@ -224,6 +230,7 @@ public record StoreState(
     data.put("jlann.nextNumber", Long.toString(nextNumber));
     data.put("jlann.idsAreRows", Boolean.toString(idsAreRows));
     data.put("jlann.analyzer", analyzer);
+    data.put("jlann.model", model);
     data.put("jlann.id", id);
     calibration.addTo(data);
     return data;
@@ -274,6 +281,7 @@ public record StoreState(
         Boolean.parseBoolean(value.apply("idsAreRows")),
         QueryCalibration.from(data, Integer.parseInt(version)),
         data.getOrDefault("jlann.analyzer", ""),
+        data.getOrDefault("jlann.model", ""),
         data.getOrDefault("jlann.id", ""));
   }
 }

@@ -18,7 +18,7 @@ import org.apache.lucene.util.BytesRef;
  * it will in a segment. For one query.
  */
 final class Bm25 extends IndexSearcher {
-  private record Weighting(int repeats, int docFreq) {}
+  private record Weighting(float weight, int docFreq) {}
 
   private final Map<BytesRef, Integer> docFreqs = new HashMap<>();
   private final long texts;
@@ -53,13 +53,12 @@ final class Bm25 extends IndexSearcher {
     return docFreqs.getOrDefault(term, 0);
   }
 
-  /** The scorer of a term that some row has, and that the query has so many times. */
-  SimScorer scorer(BytesRef term, int repeats) {
+  /** The scorer of a term that some row has, and that has this weight in the query. */
+  SimScorer scorer(BytesRef term, float weight) {
     return scorers.computeIfAbsent(
-        new Weighting(repeats, docFreq(term)),
+        new Weighting(weight, docFreq(term)),
         absent ->
-            getSimilarity()
-                .scorer((float) repeats, collectionStatistics(Documents.TEXT), statistics(term)));
+            getSimilarity().scorer(weight, collectionStatistics(Documents.TEXT), statistics(term)));
   }
 
   /** BM25 reads only the number of texts and of their tokens. */

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.index.SegmentCommitInfo;
 import org.apache.lucene.index.SegmentInfos;
@@ -27,12 +28,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class Commits implements Closeable {
   private final StoreFolder folder;
+  private final Consumer<StoreState> check;
   private @Nullable Directory directory;
 
   /** Where the folder's path led when the directory was opened. A symbolic link can be moved. */
   private @Nullable Path realPath;
 
-  Commits(StoreFolder folder) {
+  /** {@code check} throws for a state that the caller must not see. */
+  Commits(StoreFolder folder, Consumer<StoreState> check) {
+    this.check = check;
     this.folder = folder;
   }
 
@@ -41,7 +45,7 @@ final class Commits implements Closeable {
     Directory opened = folder.openExisting();
     try {
       Path resolved = folder.path().toRealPath();
-      View view = folder.explaining(() -> openLatest(opened));
+      View view = checked(folder.explaining(() -> openLatest(opened)));
       // Files that are open stay readable without their directory.
       IOUtils.closeWhileHandlingException(directory);
       directory = opened;
@@ -50,6 +54,16 @@ final class Commits implements Closeable {
     } catch (Throwable t) {
       IOUtils.closeWhileSuppressingExceptions(t, opened);
       throw t;
+    }
+  }
+
+  private View checked(View view) {
+    try {
+      check.accept(view.state());
+      return view;
+    } catch (RuntimeException e) {
+      IOUtils.closeWhileSuppressingExceptions(e, view.reader());
+      throw e;
     }
   }
 
@@ -79,7 +93,7 @@ final class Commits implements Closeable {
         }
         DirectoryReader next = DirectoryReader.openIfChanged(old);
         if (next != null && continues(commitOf(old), commitOf(next))) {
-          return viewOf(next, previous);
+          return checked(viewOf(next, previous));
         }
         IOUtils.close(next);
       }

@@ -52,9 +52,9 @@ final class KeywordRanker implements Ranker {
       Comparator.comparingDouble(Match::score).reversed().thenComparingInt(Match::doc);
 
   /**
-   * The terms that some row has, with their repeats. Look-ups in order share most of their work.
+   * The terms that some row has, with their weights. Look-ups in order share most of their work.
    */
-  private final SortedMap<BytesRef, Integer> terms;
+  private final SortedMap<BytesRef, Float> terms;
 
   private final Bm25 bm25;
   private final BooleanSupplier outOfTime;
@@ -65,8 +65,7 @@ final class KeywordRanker implements Ranker {
   /** No more documents than this have any of the terms. */
   private final long mostMatches;
 
-  /** A term counts as often as it occurs in the query. */
-  KeywordRanker(View view, Map<BytesRef, Integer> counts, BooleanSupplier outOfTime)
+  KeywordRanker(View view, Map<BytesRef, Float> counts, BooleanSupplier outOfTime)
       throws IOException {
     this.outOfTime = outOfTime;
     terms = new TreeMap<>(counts);
@@ -86,7 +85,7 @@ final class KeywordRanker implements Ranker {
   /** Looks each term up once, both for the statistics and for the search. */
   private Weight weighInSegments() throws IOException {
     BooleanQuery.Builder any = new BooleanQuery.Builder();
-    for (Map.Entry<BytesRef, Integer> count : terms.entrySet()) {
+    for (Map.Entry<BytesRef, Float> count : terms.entrySet()) {
       Term term = new Term(Documents.TEXT, count.getKey());
       TermStates states = TermStates.build(bm25, term, true);
       if (states.docFreq() > 0) {
@@ -145,7 +144,7 @@ final class KeywordRanker implements Ranker {
     double[] scores = new double[Math.min(WINDOW, rows)];
     for (int from = 0; from < rows; from += Math.min(WINDOW, rows - from)) {
       Arrays.fill(scores, 0);
-      for (Map.Entry<BytesRef, Integer> term : terms.entrySet()) {
+      for (Map.Entry<BytesRef, Float> term : terms.entrySet()) {
         if (outOfTime.getAsBoolean()) {
           return;
         }

@@ -10,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.lucene.search.DocIdSetIterator;
 import org.apache.lucene.util.BitSetIterator;
 import org.apache.lucene.util.BytesRef;
@@ -101,11 +102,21 @@ final class RecentLeaf implements Leaf {
 
   @Override
   public void findTermsIn(
-      String field, BytesRef lowest, @Nullable BytesRef end, IOConsumer<DocIdSetIterator> sink)
+      String field,
+      BytesRef lowest,
+      @Nullable BytesRef end,
+      Predicate<BytesRef> test,
+      IOConsumer<DocIdSetIterator> sink)
       throws IOException {
     NavigableMap<BytesRef, Posting> known = fields.get(field);
     if (known != null) {
-      handOver((end == null ? known.tailMap(lowest) : known.subMap(lowest, end)).values(), sink);
+      Map<BytesRef, Posting> span = end == null ? known.tailMap(lowest) : known.subMap(lowest, end);
+      handOver(
+          span.entrySet().stream()
+              .filter(term -> test.test(term.getKey()))
+              .map(Map.Entry::getValue)
+              .toList(),
+          sink);
     }
   }
 

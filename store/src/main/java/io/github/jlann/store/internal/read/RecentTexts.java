@@ -1,6 +1,6 @@
 package io.github.jlann.store.internal.read;
 
-import io.github.jlann.store.internal.document.AnalyzedText;
+import io.github.jlann.store.internal.text.AnalyzedText;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;

@@ -13,7 +13,8 @@ import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.query.internal.state.SearchStats;
 import io.github.jlann.query.internal.state.StopCondition;
 import io.github.jlann.store.Hit;
-import io.github.jlann.store.internal.document.TextAnalyzer;
+import io.github.jlann.store.internal.text.Analyzers;
+import io.github.jlann.store.internal.text.TextAnalyzer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -51,12 +52,12 @@ public final class RequestSearch {
     parts = search.parts();
   }
 
-  public Result run(TextAnalyzer analyzer) throws IOException {
-    List<Hit> hits = search.hitsOf(matches(analyzer));
+  public Result run(Analyzers analyzers) throws IOException {
+    List<Hit> hits = search.hitsOf(matches(analyzers));
     return new Result(hits, stats);
   }
 
-  private List<Match> matches(TextAnalyzer analyzer) throws IOException {
+  private List<Match> matches(Analyzers analyzers) throws IOException {
     float[] vector = options.vector();
     if (vector != null) {
       view.state().checkQuery(vector, VectorChecks.UNNUMBERED);
@@ -66,7 +67,7 @@ public final class RequestSearch {
       Request request = request(options.k()).groupedBy(grouping());
       return nearest(request, Objects.requireNonNull(vector), ViewSearch.leavesOf(parts));
     }
-    view.state().checkKeywordSearch(analyzer);
+    TextAnalyzer analyzer = analyzers.matching(view.state().analyzer());
     Ranker keywords = new KeywordRanker(view, analyzer.termsOf(options.words()), this::isOutOfTime);
     if (vector == null) {
       return best(keywords);

@@ -11,6 +11,7 @@ import io.github.jlann.store.internal.document.Payload;
 import io.github.jlann.store.internal.filter.Condition;
 import java.lang.invoke.MethodHandles;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the internal packages need of the public classes, and users do not. */
@@ -39,6 +40,12 @@ public abstract class StoreAccess {
   public abstract Hit hit(Documents.Stored stored, Match match);
 
   public abstract Condition condition(Filter filter);
+
+  /** A filter for the store's own use, which cannot be printed. */
+  public abstract Filter filter(Condition condition);
+
+  /** The keys that a filter has a range by date on. */
+  public abstract Set<String> timeKeys(Filter filter);
 
   /** A format whose segments come from the given factory. */
   public abstract JlannVectorsFormat format(SegmentFactory factory);

@@ -35,7 +35,7 @@ public final class StoreCheck {
       if (!problems.isEmpty()) {
         return problems;
       }
-      try (Views views = Views.ofCommits(folder)) {
+      try (Views views = Views.ofCommits(folder, any -> {})) {
         View view = views.acquire();
         try {
           for (StoredLeaf leaf : view.leaves()) {

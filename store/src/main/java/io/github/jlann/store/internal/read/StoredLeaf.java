@@ -11,6 +11,7 @@ import java.util.HexFormat;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.lucene.document.BinaryPoint;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.CorruptIndexException;
@@ -130,14 +131,20 @@ public record StoredLeaf(
 
   @Override
   public void findTermsIn(
-      String field, BytesRef lowest, @Nullable BytesRef end, IOConsumer<DocIdSetIterator> sink)
+      String field,
+      BytesRef lowest,
+      @Nullable BytesRef end,
+      Predicate<BytesRef> test,
+      IOConsumer<DocIdSetIterator> sink)
       throws IOException {
     TermsEnum known = Terms.getTerms(reader, field).iterator();
     PostingsEnum docs = null;
     BytesRef term = known.seekCeil(lowest) == TermsEnum.SeekStatus.END ? null : known.term();
     for (; term != null && (end == null || term.compareTo(end) < 0); term = known.next()) {
-      docs = known.postings(docs, PostingsEnum.NONE);
-      sink.accept(docs);
+      if (test.test(term)) {
+        docs = known.postings(docs, PostingsEnum.NONE);
+        sink.accept(docs);
+      }
     }
   }
 

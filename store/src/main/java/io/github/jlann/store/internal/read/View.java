@@ -169,9 +169,18 @@ public final class View {
 
   /** What passes a filter, as {@link #largestFirst} orders it. */
   public List<Part> parts(Filter filter) throws IOException {
-    return hasRecentChanges
-        ? filtered.get(filter, () -> withRecentChanges(filter))
-        : segments.parts(filter);
+    boolean hasDates = !StoreAccess.get().timeKeys(filter).isEmpty();
+    if (!hasRecentChanges && !hasDates) {
+      return segments.parts(filter);
+    }
+    return filtered.get(
+        filter,
+        () -> {
+          if (hasDates) {
+            DateSpellings.check(this, filter);
+          }
+          return withRecentChanges(filter);
+        });
   }
 
   private List<Part> withRecentChanges(Filter filter) throws IOException {
@@ -231,16 +240,22 @@ public final class View {
   }
 
   /**
-   * Users copy stores this way, so a segment is verified once, and again where that adds little.
+   * As {@link #verify}, for a copy of some entries. A segment is verified once, and again where
+   * that adds little.
    */
-  public void forEachEntry(Filter filter, Consumer<Entry> action) throws IOException {
-    List<Part> parts = inStoredOrder(parts(filter));
+  public static void verifyForCopy(List<Part> parts) throws IOException {
     for (Part part : parts) {
       if (part.leaf() instanceof StoredLeaf stored
           && (!stored.verified().get() || part.size() >= stored.liveCount() / 2.0)) {
         stored.verify();
       }
     }
+  }
+
+  /** Users copy stores this way, so it verifies what it reads. */
+  public void forEachEntry(Filter filter, Consumer<Entry> action) throws IOException {
+    List<Part> parts = inStoredOrder(parts(filter));
+    verifyForCopy(parts);
     for (Part part : parts) {
       int[] previous = {-1};
       forEach(
@@ -260,11 +275,22 @@ public final class View {
   }
 
   public Optional<Entry> get(String id) throws IOException {
+    Optional<Part> found = locate(id);
+    if (found.isEmpty()) {
+      return Optional.empty();
+    }
+    Part part = found.get();
+    int row = part.rows().next(0);
+    return Optional.of(entry(part.segment(), row, part.leaf().records().read(row)));
+  }
+
+  /** The one row that has an id, if any has. */
+  public Optional<Part> locate(String id) throws IOException {
     Set<BytesRef> term = Set.of(Documents.idTerm(id).bytes());
     for (Leaf leaf : allLeaves) {
       int[] rows = liveRows(leaf, term);
       if (rows.length > 0) {
-        return Optional.of(entry(leaf.segment(), rows[0], leaf.records().read(rows[0])));
+        return Optional.of(new Part(leaf, leaf.segment(), RowSet.of(rows)));
       }
     }
     return Optional.empty();

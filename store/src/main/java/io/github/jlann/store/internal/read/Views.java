@@ -2,12 +2,14 @@ package io.github.jlann.store.internal.read;
 
 import io.github.jlann.query.internal.audit.RecallAudit;
 import io.github.jlann.store.internal.folder.StoreFolder;
+import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.folder.Uninterrupted;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +47,8 @@ public final class Views implements Closeable {
   }
 
   /** The commits of a folder, which another process may be writing. */
-  public static Views ofCommits(StoreFolder folder) throws IOException {
-    Commits commits = new Commits(folder);
+  public static Views ofCommits(StoreFolder folder, Consumer<StoreState> check) throws IOException {
+    Commits commits = new Commits(folder, check);
     return new Views(commits.open(), commits, null, new RecallAudit());
   }
 

@@ -6,11 +6,12 @@ import io.github.jlann.query.VectorIndex;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.Entry;
-import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.SampleFile;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.read.View;
+import io.github.jlann.store.internal.text.Analyzers;
+import io.github.jlann.store.internal.write.Changes;
 import io.github.jlann.store.internal.write.FlushPolicy;
 import io.github.jlann.store.internal.write.Recalibration;
 import io.github.jlann.store.internal.write.StoreWriter;
@@ -51,7 +52,7 @@ public final class SavedIndexes {
             folder,
             false,
             stored -> StoreState.fresh(stored, segment.options(), folder),
-            TextAnalyzer.STANDARD,
+            Analyzers.BUILT_IN,
             new FlushPolicy(),
             opened -> (field, unused, context) -> segment);
     try {
@@ -61,7 +62,8 @@ public final class SavedIndexes {
         new Recalibration(writer, sample, Workers.all()).apply();
       }
       PrimitiveIterator.OfInt rows = IntStream.range(0, segment.segment().raw().count()).iterator();
-      writer.loadAsStored(() -> rows.hasNext() ? entryOf(segment, rows.nextInt()) : null);
+      new Changes(writer)
+          .loadAsStored(() -> rows.hasNext() ? entryOf(segment, rows.nextInt()) : null);
     } catch (Throwable t) {
       IOUtils.closeWhileSuppressingExceptions(t, () -> writer.close(false));
       throw t;
@@ -74,7 +76,7 @@ public final class SavedIndexes {
   }
 
   public static VectorIndex map(StoreFolder folder) throws IOException {
-    Session session = Session.reading(folder);
+    Session session = Session.reading(folder, any -> {});
     try {
       CalibratedSegment mapped = session.read(view -> withSample(onlySegment(view, folder), view));
       return QueryAccess.get()

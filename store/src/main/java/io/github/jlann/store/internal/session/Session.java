@@ -2,22 +2,21 @@ package io.github.jlann.store.internal.session;
 
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.internal.audit.RecallAudit;
-import io.github.jlann.store.Entry;
-import io.github.jlann.store.EntrySource;
-import io.github.jlann.store.Filter;
-import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.Backup;
 import io.github.jlann.store.internal.folder.StoreFolder;
+import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.RequestSearch;
 import io.github.jlann.store.internal.read.SearchOptions;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.Views;
+import io.github.jlann.store.internal.text.Analyzers;
+import io.github.jlann.store.internal.write.Changes;
 import io.github.jlann.store.internal.write.Recalibration;
 import io.github.jlann.store.internal.write.StoreWriter;
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.IOConsumer;
 import org.apache.lucene.util.IOFunction;
@@ -42,8 +41,9 @@ public final class Session {
     this.writer = writer;
   }
 
-  public static Session reading(StoreFolder folder) throws IOException {
-    return new Session(folder, Views.ofCommits(folder), null);
+  /** {@code check} may refuse the state of a commit, also of one that a refresh comes to. */
+  public static Session reading(StoreFolder folder, Consumer<StoreState> check) throws IOException {
+    return new Session(folder, Views.ofCommits(folder, check), null);
   }
 
   public static Session writing(StoreFolder folder, StoreWriter writer) {
@@ -59,9 +59,9 @@ public final class Session {
     return views.audit();
   }
 
-  public RequestSearch.Result search(SearchOptions options, TextAnalyzer analyzer)
+  public RequestSearch.Result search(SearchOptions options, Analyzers analyzers)
       throws IOException {
-    return read(view -> new RequestSearch(view, options, audit()).run(analyzer));
+    return read(view -> new RequestSearch(view, options, audit()).run(analyzers));
   }
 
   /** Runs on a view that holds every change made before this call. */
@@ -119,8 +119,25 @@ public final class Session {
     }
   }
 
-  /** Runs under the writer's lock. */
-  public void write(IOConsumer<StoreWriter> action) throws IOException {
+  /** Makes a change, and returns its result. */
+  public <T> T change(IOFunction<Changes, T> action) throws IOException {
+    return locked(writer -> action.apply(new Changes(writer)));
+  }
+
+  /** As {@link #change}, without a result. */
+  public void apply(IOConsumer<Changes> action) throws IOException {
+    write(writer -> action.accept(new Changes(writer)));
+  }
+
+  private void write(IOConsumer<StoreWriter> action) throws IOException {
+    locked(
+        writer -> {
+          action.accept(writer);
+          return writer;
+        });
+  }
+
+  private <T> T locked(IOFunction<StoreWriter, T> action) throws IOException {
     StoreWriter writer = writer();
     if (writer.lock().isHeldByCurrentThread()) {
       throw new IllegalStateException("the source of a load cannot write to the same store");
@@ -128,7 +145,7 @@ public final class Session {
     writer.lock().lock();
     try {
       checkOpen();
-      action.accept(writer);
+      return action.apply(writer);
     } finally {
       writer.lock().unlock();
     }
@@ -145,30 +162,6 @@ public final class Session {
         });
   }
 
-  public long load(EntrySource source) throws IOException {
-    long[] count = new long[1];
-    write(writer -> count[0] = writer.load(source));
-    return count[0];
-  }
-
-  /** Returns the number of entries that passed the filter. */
-  public long replaceMatching(Filter filter, List<Entry> entries) throws IOException {
-    long[] count = new long[1];
-    write(
-        writer -> {
-          List<String> ids = writer.read(view -> view.ids(filter));
-          if (!ids.isEmpty() || !entries.isEmpty()) {
-            writer.replace(ids, entries, true);
-          }
-          count[0] = ids.size();
-        });
-    return count[0];
-  }
-
-  public void indexTexts() throws IOException {
-    write(StoreWriter::indexTexts);
-  }
-
   /** It needs nothing of the writer, and works as it would in another process. */
   public long backup(StoreFolder target) throws IOException {
     checkOpen();
@@ -180,7 +173,7 @@ public final class Session {
   }
 
   public void compact() throws IOException {
-    write(StoreWriter::upgrade);
+    apply(Changes::upgradeFormat);
     commit();
     writer().mergeAll();
     commit();

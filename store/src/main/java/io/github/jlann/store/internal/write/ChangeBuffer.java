@@ -2,10 +2,10 @@ package io.github.jlann.store.internal.write;
 
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.store.Entry;
-import io.github.jlann.store.internal.document.AnalyzedText;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.read.HiddenRows;
 import io.github.jlann.store.internal.read.RecentRows;
+import io.github.jlann.store.internal.text.AnalyzedText;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

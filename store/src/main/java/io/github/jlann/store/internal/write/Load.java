@@ -20,7 +20,7 @@ record Load(StoreWriter store, IndexWriter lucene, StoreFolder folder, Rounder r
   long run(EntrySource source, StoreState start) throws IOException {
     store.flush(); // Searches would scan the recent rows for as long as the load takes.
     try (Staging staging =
-        new Staging(folder, start, rounder, store.analyzer(), store.keyLimit())) {
+        new Staging(folder, start, rounder, store.analyzers(), store.keyLimit())) {
       CodecReader[] segments = staging.read(source, this::beforeStaging);
       if (staging.count() > 0) {
         store.reserve(StoreWriter.FLUSH_GROWTH * staging.bytes());

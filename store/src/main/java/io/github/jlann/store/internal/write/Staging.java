@@ -7,10 +7,10 @@ import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.EntrySource;
 import io.github.jlann.store.internal.codec.SegmentFactory;
-import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.folder.Uninterrupted;
+import io.github.jlann.store.internal.text.Analyzers;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -49,7 +49,7 @@ final class Staging implements Closeable {
   private static final long SMALL_SEGMENT_BYTES = 4 << 20;
 
   private final StoreFolder folder;
-  private final TextAnalyzer analyzer;
+  private final Analyzers analyzers;
   private final KeyLimit keyLimit;
   private final Path path;
   private final Directory directory;
@@ -61,15 +61,11 @@ final class Staging implements Closeable {
   private boolean idsAreRows = true;
 
   Staging(
-      StoreFolder folder,
-      StoreState state,
-      Rounder rounder,
-      TextAnalyzer analyzer,
-      KeyLimit keyLimit)
+      StoreFolder folder, StoreState state, Rounder rounder, Analyzers analyzers, KeyLimit keyLimit)
       throws IOException {
     this.folder = folder;
     this.state = state;
-    this.analyzer = analyzer;
+    this.analyzers = analyzers;
     this.keyLimit = keyLimit;
     keyLimit.beginChange();
     path = folder.staging();
@@ -156,7 +152,7 @@ final class Staging implements Closeable {
       state = state.admit(entry, count);
       keyLimit.admit(entry);
       idsAreRows = idsAreRows && entry.id().equals(Long.toString(count));
-      writer.addDocument(state.documentOf(entry, analyzer));
+      writer.addDocument(state.documentOf(entry, analyzers));
       count++;
       if (writer.ramBytesUsed() > Math.max(SMALL_SEGMENT_BYTES, flushedBytes / SEGMENT_DIVISOR)) {
         flushedBytes += writer.ramBytesUsed();

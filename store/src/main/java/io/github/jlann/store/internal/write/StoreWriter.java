@@ -2,9 +2,7 @@ package io.github.jlann.store.internal.write;
 
 import io.github.jlann.index.internal.rows.Rounder;
 import io.github.jlann.store.Entry;
-import io.github.jlann.store.EntrySource;
 import io.github.jlann.store.internal.codec.SegmentFactory;
-import io.github.jlann.store.internal.document.TextAnalyzer;
 import io.github.jlann.store.internal.folder.QueryCalibration;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
@@ -14,10 +12,9 @@ import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.Views;
+import io.github.jlann.store.internal.text.Analyzers;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.Collection;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
@@ -32,8 +29,9 @@ import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one writer of a store. A change is checked whole before any of it is applied, and commits and
- * readers see all of it or none. {@link WriterLifecycle} says what happens if applying it fails.
+ * The one writer of a store, which {@link Changes} go through. A change is checked whole before any
+ * of it is applied, and commits and readers see all of it or none. {@link WriterLifecycle} says
+ * what happens if applying it fails.
  */
 public final class StoreWriter {
   private static final double MAX_BUFFER_MB = 128;
@@ -49,7 +47,7 @@ public final class StoreWriter {
 
   private final StoreFolder folder;
   private final Rounder rounder;
-  private final TextAnalyzer analyzer;
+  private final Analyzers analyzers;
   private final boolean madeFolder;
   private final BackgroundMerges merges;
   private final IndexWriter writer;
@@ -75,12 +73,12 @@ public final class StoreWriter {
       StoreFolder folder,
       boolean replace,
       Start start,
-      TextAnalyzer analyzer,
+      Analyzers analyzers,
       FlushPolicy flushes,
       Function<StoreWriter, SegmentFactory> factory)
       throws IOException {
     this.folder = folder;
-    this.analyzer = analyzer;
+    this.analyzers = analyzers;
     madeFolder = !Files.exists(folder.path());
 
     Directory directory = folder.opener().apply(folder.path());
@@ -104,7 +102,7 @@ public final class StoreWriter {
       rounder = new Rounder(state.options().rounding(), state.geometry());
       recorded = state;
       if (replace || stored == null) {
-        recorded = state = state.with(analyzer).replacing(stored);
+        recorded = state = state.withAnalyzer(analyzers.forNewStore()).replacing(stored);
         giveToLucene(state);
       }
       samples =
@@ -137,7 +135,7 @@ public final class StoreWriter {
   }
 
   /** Vectors are rounded as they come in, so that reads agree before and after a flush. */
-  private Rounder afterRounding() {
+  Rounder afterRounding() {
     return Rounder.after(state.options().rounding());
   }
 
@@ -167,11 +165,8 @@ public final class StoreWriter {
     return lock;
   }
 
-  /** See {@link Update}. */
-  public void replace(Collection<String> ids, List<Entry> entries, boolean numbered)
-      throws IOException {
+  void apply(Update update) throws IOException {
     assert lock.isHeldByCurrentThread();
-    Update update = new Update(this, ids, entries, numbered);
     merges.allow(true);
     flusher.add(update);
     state = update.after();
@@ -183,31 +178,8 @@ public final class StoreWriter {
     return read(unused -> flusher.recent().holdsVectorOf(entry));
   }
 
-  public void delete(Collection<String> ids) throws IOException {
-    if (!ids.isEmpty()) {
-      replace(ids, List.of(), false);
-    }
-  }
-
-  public long load(EntrySource source) throws IOException {
-    return new Load(this, writer, folder, rounder).run(source, state);
-  }
-
-  /** Loads vectors that have been stored before, and so must not be rounded. */
-  public long loadAsStored(EntrySource source) throws IOException {
-    return new Load(this, writer, folder, afterRounding()).run(source, state);
-  }
-
-  /** Indexes the texts, unless this analyser has done so. */
-  public void indexTexts() throws IOException {
-    StoreState indexed = state.with(analyzer);
-    if (!indexed.equals(state)) {
-      flush();
-      Load load = new Load(this, writer, folder, afterRounding());
-      if (read(view -> load.run(new EntriesWithText(view), indexed)) == 0) {
-        change(() -> indexed);
-      }
-    }
+  Load newLoad(Rounder rounding) {
+    return new Load(this, writer, folder, rounding);
   }
 
   /** Runs a part of a change on the current view. */
@@ -233,15 +205,8 @@ public final class StoreWriter {
     return rounder;
   }
 
-  TextAnalyzer analyzer() {
-    return analyzer;
-  }
-
-  /** Marks a store of an older format as current, which any change also does. */
-  public void upgrade() throws IOException {
-    if (!state.isCurrent()) {
-      change(this::state);
-    }
+  Analyzers analyzers() {
+    return analyzers;
   }
 
   /** Applies a change that {@link RecentChanges} cannot show. It returns the next state. */

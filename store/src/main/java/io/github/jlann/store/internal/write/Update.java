@@ -44,7 +44,7 @@ final class Update {
       // A vector that was read from the store has been rounded once already.
       boolean asGiven = rounding == Rounding.LOSSLESS || store.holdsVectorOf(entry);
       entries.add(asGiven ? entry : rounded(entry, rounding));
-      documents.add(state.documentOf(entries.getLast(), store.analyzer()));
+      documents.add(state.documentOf(entries.getLast(), store.analyzers()));
       bytes += ChangeBuffer.bytesOf(entry, documents.getLast());
     }
     after = state.upgraded();

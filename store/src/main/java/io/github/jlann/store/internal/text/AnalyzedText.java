@@ -1,4 +1,4 @@
-package io.github.jlann.store.internal.document;
+package io.github.jlann.store.internal.text;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * because an analyser that failed inside Lucene's writer would leave a change half applied.
  */
 public final class AnalyzedText extends Field {
+  public static final String FIELD = "text";
+
   /** BM25 needs frequencies and lengths, but no positions. */
   private static final FieldType TYPE = new FieldType();
 
@@ -35,7 +37,7 @@ public final class AnalyzedText extends Field {
   private int overlapping;
 
   AnalyzedText() {
-    super(Documents.TEXT, TYPE);
+    super(FIELD, TYPE);
   }
 
   /** {@code overlaps} is true for a synonym, which does not add to the text's length. */

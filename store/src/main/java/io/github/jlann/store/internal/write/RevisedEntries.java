@@ -2,24 +2,28 @@ package io.github.jlann.store.internal.write;
 
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.EntrySource;
-import io.github.jlann.store.Filter;
 import io.github.jlann.store.internal.document.Documents;
+import io.github.jlann.store.internal.document.Payload;
 import io.github.jlann.store.internal.filter.IndexedRows;
 import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of a view that have a text. Loading them again indexes those texts. */
-final class EntriesWithText implements EntrySource {
+/** Stored entries that are to be written again, each with its id and its very vector. */
+final class RevisedEntries implements EntrySource {
   private final Deque<View.Part> parts;
+  private final Function<Payload, @Nullable Payload> revision;
   private IndexedRows.@Nullable Records records;
   private int nextRow;
 
-  EntriesWithText(View view) throws IOException {
-    view.verify();
-    parts = new ArrayDeque<>(view.parts(Filter.all()));
+  /** {@code revision} gives an entry's new metadata and text, or null to leave the entry out. */
+  RevisedEntries(List<View.Part> parts, Function<Payload, @Nullable Payload> revision) {
+    this.parts = new ArrayDeque<>(parts);
+    this.revision = revision;
   }
 
   @Override
@@ -37,8 +41,9 @@ final class EntriesWithText implements EntrySource {
       nextRow = row + 1;
       records = records == null ? part.leaf().records() : records;
       Documents.Stored stored = records.read(row);
-      if (stored.payload().text() != null) {
-        return View.entry(part.segment(), row, stored);
+      Payload revised = revision.apply(stored.payload());
+      if (revised != null) {
+        return View.entry(part.segment(), row, new Documents.Stored(stored.id(), revised));
       }
     }
     return null;

@@ -1,0 +1,5 @@
+/** How texts and keywords become terms: the analysers, and which of them a store uses. */
+@NullMarked
+package io.github.jlann.store.internal.text;
+
+import org.jspecify.annotations.NullMarked;
