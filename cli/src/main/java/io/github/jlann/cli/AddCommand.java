@@ -1,5 +1,6 @@
 package io.github.jlann.cli;
 
+import io.github.jlann.cli.internal.indexing.EntryFile;
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
 import io.github.jlann.cli.internal.indexing.TextCheck;
 import io.github.jlann.cli.internal.options.StoreOptions;
@@ -42,20 +43,19 @@ final class AddCommand implements Callable<Integer> {
       description = "Replace whole documents: delete the other entries with a row's value for KEY.")
   @Nullable String groupKey;
 
-  @Mixin TextOptions text;
+  @Mixin EntryOptions entries;
   @Mixin StoreOptions stores;
-  @Mixin InputOptions input;
 
   @Override
   public Integer call() throws IOException {
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
         StoreUpdate update = new StoreUpdate(stores.forWriting(index))) {
       StoreInfo before = update.info();
-      if (text.column != null) {
+      EntryFile file = entries.toFile(vectors, status);
+      if (entries.givesTexts(file)) {
         TextCheck.requireIndexed(before, index);
       }
-      StoreUpdate.Outcome outcome =
-          update.load(vectors, text.applyTo(input.toReadOptions(status)), groupKey, status);
+      StoreUpdate.Outcome outcome = update.load(file, groupKey, status);
       TextCheck.noteGaps(update.info(), status::note);
       update.commit();
       long added = outcome.rows() - outcome.matched();

@@ -1,11 +1,11 @@
 package io.github.jlann.cli;
 
+import io.github.jlann.cli.internal.indexing.EntryFile;
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
 import io.github.jlann.cli.internal.options.IndexOptions;
 import io.github.jlann.cli.internal.options.StoreOptions;
 import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.query.Layout;
-import io.github.jlann.query.Metric;
 import io.github.jlann.store.VectorStore;
 import io.github.jlann.store.VectorStoreBuilder;
 import java.io.IOException;
@@ -44,10 +44,9 @@ final class BuildCommand implements Callable<Integer> {
       description = "Replace an index in that folder, once the new one is complete.")
   boolean replace;
 
-  @Mixin TextOptions text;
   @Mixin IndexOptions shape;
   @Mixin StoreOptions stores;
-  @Mixin InputOptions input;
+  @Mixin EntryOptions entries;
 
   @Override
   public Integer call() throws IOException {
@@ -55,19 +54,22 @@ final class BuildCommand implements Callable<Integer> {
       throw new BadInputException(
           index + ": already holds an index; use --replace, or 'jlann add'");
     }
+    try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
+      build(entries.toFile(vectors, status), status);
+    }
+    return ExitCode.OK;
+  }
+
+  private void build(EntryFile file, StatusLine status) throws IOException {
+    shape.defaultTo(file.settings());
     VectorStoreBuilder builder =
-        shape
-            .toSettings()
-            .applyTo(stores.builder())
-            .metric(Objects.requireNonNullElse(shape.metric, Metric.EUCLIDEAN));
+        shape.toSettings().applyTo(stores.builder()).metric(Objects.requireNonNull(shape.metric));
 
     long start = System.nanoTime();
     VectorStore store =
         StoreOptions.refusing(() -> replace ? builder.replace(index) : builder.create(index));
-    try (StoreUpdate update = new StoreUpdate(store);
-        StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
-      StoreUpdate.Outcome outcome =
-          update.load(vectors, text.applyTo(input.toReadOptions(status)), null, status);
+    try (StoreUpdate update = new StoreUpdate(store)) {
+      StoreUpdate.Outcome outcome = update.load(file, null, status);
       boolean lacksGraph = shape.layout == Layout.GRAPH && !hasGraph(store);
       update.commit();
       if (lacksGraph) {
@@ -88,7 +90,6 @@ final class BuildCommand implements Callable<Integer> {
               index,
               (double) (System.nanoTime() - start) / 1e9));
     }
-    return ExitCode.OK;
   }
 
   private static boolean hasGraph(VectorStore store) throws IOException {

@@ -35,6 +35,8 @@ import picocli.CommandLine.TypeConversionException;
       SearchCommand.class,
       AddCommand.class,
       DeleteCommand.class,
+      GetCommand.class,
+      ExportCommand.class,
       GraphCommand.class,
       InfoCommand.class,
       CheckCommand.class,
@@ -85,6 +87,7 @@ final class Main {
     registerNames(command, Norm.class);
     registerNames(command, TransformType.class);
     registerNames(command, Peer.class);
+    registerNames(command, SearchCommand.Format.class);
     return command
         .setParameterExceptionHandler((e, arguments) -> refuseUsage(e))
         .setExecutionExceptionHandler((e, failed, parsed) -> explain(e, failed.getErr()));

@@ -1,11 +1,14 @@
 package io.github.jlann.cli;
 
-import io.github.jlann.cli.internal.indexing.FileSearch;
 import io.github.jlann.cli.internal.indexing.TextCheck;
 import io.github.jlann.cli.internal.options.SearchAccuracyOptions;
 import io.github.jlann.cli.internal.options.StoreOptions;
 import io.github.jlann.cli.internal.output.HitTable;
 import io.github.jlann.cli.internal.output.InfoReport;
+import io.github.jlann.cli.internal.output.JsonLines;
+import io.github.jlann.cli.internal.search.FileSearch;
+import io.github.jlann.cli.internal.search.LineSearch;
+import io.github.jlann.cli.internal.search.SearchSettings;
 import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
@@ -15,6 +18,7 @@ import io.github.jlann.store.StoreInfo;
 import io.github.jlann.store.VectorStore;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +32,22 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "search",
-    description = "Print the best entries for each query's vector, words or both, tab-separated.",
+    description = "Print the best entries for each query's vector, words or both.",
     sortOptions = false,
     footer = "%nExample:%n  jlann search my-index queries.npy -k 5 --filter \"lang = 'en'\"")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class SearchCommand implements Callable<Integer> {
   private static final int DEFAULT_K = 10;
+
+  enum Format {
+    TSV,
+    JSONL;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
 
   @Spec CommandSpec spec;
 
@@ -85,46 +99,88 @@ final class SearchCommand implements Callable<Integer> {
       description = "Give one hit for each value of a metadata key.")
   @Nullable String groupKey;
 
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description =
+          "tsv (default), or jsonl, whose hits have their metadata and text. With - as the"
+              + " queries, jsonl answers each line of JSON as it arrives.")
+  Format format = Format.TSV;
+
   @Mixin StoreOptions stores;
   @Mixin InputOptions input;
 
   @Override
   public Integer call() throws IOException {
-    Filter parsed = filter == null ? Filter.all() : Filter.parse(filter);
-    Accuracy chosen =
-        accuracy
-            .toAccuracy()
-            .orElse(radius == null ? Accuracy.DEFAULT : Accuracy.DEFAULT_FOR_RADIUS);
-    Integer most = k == null && radius == null ? (Integer) DEFAULT_K : k;
-    Double weight = weight();
+    SearchSettings settings =
+        new SearchSettings(
+            k == null && radius == null ? (Integer) DEFAULT_K : k,
+            radius,
+            accuracy
+                .toAccuracy()
+                .orElse(radius == null ? Accuracy.DEFAULT : Accuracy.DEFAULT_FOR_RADIUS),
+            filter == null ? Filter.all() : Filter.parse(filter),
+            weight(),
+            groupKey);
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
         VectorStore store = stores.forReading(index)) {
-      if (filter != null && store.count(parsed) == 0) {
-        status.note(
-            "Nothing passes the filter. Metadata keys: " + InfoReport.keys(store.info()) + ".");
+      checkFlags(store, settings.filter(), status);
+      if (format == Format.JSONL && queries.toString().equals("-")) {
+        answerLines(store, settings, status);
+      } else {
+        answerFile(store, settings, status);
       }
-      ReadOptions options = input.toReadOptions(status);
-      if (keywordsColumn != null) {
-        StoreInfo info = store.info();
-        TextCheck.requireTexts(info, index);
-        TextCheck.noteGaps(info, status::note);
-        options = options.withTextColumn(keywordsColumn).withVectorsOptional();
-      }
-      if (groupKey != null && store.count(Filter.exists(groupKey)) == 0) {
-        status.note(
-            "No entry has that key to group by. Metadata keys: "
-                + InfoReport.keys(store.info())
-                + ".");
-      }
-      HitTable table = new HitTable(spec.commandLine().getOut(), keywordsColumn != null);
-      new FileSearch(store, most, radius, chosen, parsed, weight, groupKey, stores.threads)
-          .run(queries, options, table);
-      table.flush();
       store.audits().stream()
           .filter(audit -> audit.effortFactor() > 1)
           .forEach(audit -> status.note(raised(audit)));
     }
     return ExitCode.OK;
+  }
+
+  /** Says so if a flag asks for what the index does not have. */
+  private void checkFlags(VectorStore store, Filter parsed, StatusLine status) throws IOException {
+    if (filter != null) {
+      InfoReport.noteIfNothingPasses(store, parsed, status::note);
+    }
+    if (keywordsColumn != null) {
+      StoreInfo info = store.info();
+      TextCheck.requireTexts(info, index);
+      TextCheck.noteGaps(info, status::note);
+    }
+    if (groupKey != null && store.count(Filter.exists(groupKey)) == 0) {
+      status.note(
+          "No entry has that key to group by. Metadata keys: "
+              + InfoReport.keys(store.info())
+              + ".");
+    }
+  }
+
+  private void answerLines(VectorStore store, SearchSettings settings, StatusLine status)
+      throws IOException {
+    long errors =
+        new LineSearch(store, settings, input.idColumn, input.vectorColumn, keywordsColumn)
+            .run(System.in, new JsonLines(spec.commandLine().getOut()));
+    if (errors > 0) {
+      status.note("Answered " + StoreOptions.count(errors, "line") + " with an error.");
+    }
+  }
+
+  private void answerFile(VectorStore store, SearchSettings settings, StatusLine status)
+      throws IOException {
+    ReadOptions options = input.toReadOptions(status);
+    if (keywordsColumn != null) {
+      options = options.withTextColumn(keywordsColumn).withVectorsOptional();
+    }
+    FileSearch search = new FileSearch(store, settings, stores.threads);
+    boolean withScores = keywordsColumn != null;
+    if (format == Format.JSONL) {
+      JsonLines lines = new JsonLines(spec.commandLine().getOut());
+      search.run(queries, options, (query, hits) -> lines.hits(query, hits, withScores));
+    } else {
+      HitTable table = new HitTable(spec.commandLine().getOut(), withScores);
+      search.run(queries, options, table);
+      table.flush();
+    }
   }
 
   /** Null if the search has no keywords. */

@@ -2,6 +2,7 @@ package io.github.jlann.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,10 +10,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,8 +25,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Keeps the manual's examples, commands and links true. */
 class ManualTest {
   private static final Path ROOT = Path.of("..");
+  private static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
   private static final Pattern PROGRAM = Pattern.compile("(?s)```java\\R(import .*?)```");
-  private static final Pattern PROMISE = Pattern.compile("// prints (.*)");
+  private static final Pattern PYTHON = Pattern.compile("(?s)```python\\R(.*?)```");
+  private static final Pattern PROMISE = Pattern.compile("(?://|#) prints (.*)");
   private static final Pattern COMMAND =
       Pattern.compile("(?m)^ *(?:\\./)?jlann ((?:\"[^\"]*\"|[^#>|\\r\\n])*)");
   private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|(\\S+)");
@@ -52,7 +59,7 @@ class ManualTest {
     for (String program : programs) {
       Process java =
           new ProcessBuilder(
-                  Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                  JAVA,
                   "--source=21",
                   "--add-modules=jdk.incubator.vector",
                   "-XX:TieredStopAtLevel=1",
@@ -64,10 +71,54 @@ class ManualTest {
               .start();
       String output = new String(java.getInputStream().readAllBytes(), UTF_8);
       assertThat(java.waitFor()).as(output).isZero();
-      assertThat(output.lines())
-          .containsSubsequence(
-              PROMISE.matcher(program).results().map(line -> line.group(1)).toList());
+      assertThat(output.lines()).containsSubsequence(promises(program));
     }
+  }
+
+  /** The example waits for each answer before it asks again, so it hangs unless lines stream. */
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void pythonHoldsADialogue(@TempDir Path folder) throws IOException, InterruptedException {
+    assumeThat(System.getenv("PATH").split(":"))
+        .anyMatch(place -> Files.isExecutable(Path.of(place, "python3")));
+    Path books =
+        Files.writeString(
+            folder.resolve("books.csv"), "id,x0,x1,year\nemma,1,0,1815\ndune,0,1,1965\n");
+    Run.ok("build", books, folder.resolve("my-index"));
+    Path launcher =
+        Files.writeString(
+            folder.resolve("jlann"),
+            "#!/bin/sh\nexec \"$JAVA\" -XX:TieredStopAtLevel=1 "
+                + Main.class.getName()
+                + " \"$@\"\n");
+    assertThat(launcher.toFile().setExecutable(true)).isTrue();
+    String program =
+        PYTHON
+            .matcher(Files.readString(ROOT.resolve("docs/command.md")))
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group(1);
+    Path output = folder.resolve("output");
+    ProcessBuilder builder =
+        new ProcessBuilder("python3", "-c", program)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(output.toFile());
+    builder.environment().put("JAVA", JAVA);
+    builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+    Process python = builder.start();
+    try {
+      assertThat(python.waitFor(5, TimeUnit.MINUTES)).isTrue();
+    } finally {
+      python.destroy();
+    }
+    assertThat(python.exitValue()).as(Files.readString(output)).isZero();
+    assertThat(Files.readAllLines(output)).containsSubsequence(promises(program));
+  }
+
+  private static List<String> promises(String program) {
+    return PROMISE.matcher(program).results().map(line -> line.group(1)).toList();
   }
 
   @ParameterizedTest

@@ -1,5 +1,7 @@
 package io.github.jlann.cli;
 
+import static io.github.jlann.cli.Run.ok;
+import static io.github.jlann.cli.Run.refused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.jlann.store.Entry;
@@ -40,19 +42,6 @@ class RetrievalCommandsTest {
 
   private Path file(String name, String content) throws IOException {
     return Files.writeString(folder.resolve(name), content);
-  }
-
-  private static Run ok(Object... arguments) {
-    Run run = Run.of(arguments);
-    assertThat(run.status()).as(run.err()).isZero();
-    return run;
-  }
-
-  private static void refused(String reason, Object... arguments) {
-    Run run = Run.of(arguments);
-    assertThat(run.err()).contains(reason);
-    assertThat(run.status()).isEqualTo(2);
-    assertThat(run.out()).isEmpty();
   }
 
   private static List<String> ids(Run run) {

@@ -7,10 +7,11 @@ import io.github.jlann.store.StoreInfo;
 import java.nio.file.Path;
 
 /** Refuses a vector that a store would, but by its row in the file, which counts from 1. */
-final class RowCheck {
+public final class RowCheck {
   private RowCheck() {}
 
-  static void check(float[] vector, long row, StoreInfo store, Path file) throws BadInputException {
+  public static void check(float[] vector, long row, StoreInfo store, Path file)
+      throws BadInputException {
     try {
       CheckedRows.checkSupported(vector.length, "row", row);
       int dimension = store.dimension() == 0 ? vector.length : store.dimension();

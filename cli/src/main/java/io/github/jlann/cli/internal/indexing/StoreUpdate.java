@@ -2,6 +2,7 @@ package io.github.jlann.cli.internal.indexing;
 
 import static java.util.stream.Collectors.joining;
 
+import io.github.jlann.cli.internal.export.ParquetExport;
 import io.github.jlann.cli.internal.output.InfoReport;
 import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.ReadOptions;
@@ -46,16 +47,23 @@ public final class StoreUpdate implements Closeable {
    *
    * @param groupKey if given, other entries that share a value for it with a row are deleted
    */
-  public Outcome load(Path file, ReadOptions options, @Nullable String groupKey, Progress progress)
+  public Outcome load(EntryFile file, @Nullable String groupKey, Progress progress)
+      throws IOException {
+    if (file.export() != null) {
+      try (ParquetExport.Entries entries = file.export().open(progress)) {
+        return load(entries, file.path(), groupKey);
+      }
+    }
+    try (VectorReader reader = VectorFiles.open(file.path(), file.options())) {
+      return load(new FileEntries(reader, file.path(), store, progress), file.path(), groupKey);
+    }
+  }
+
+  private Outcome load(EntrySource entries, Path file, @Nullable String groupKey)
       throws IOException {
     long before = store.size();
-    long rows;
-    EntrySource source;
-    try (VectorReader reader = VectorFiles.open(file, options)) {
-      source = new FileEntries(reader, file, store, progress);
-      source = groupKey == null ? source : new ReplacedGroups(source, file, groupKey);
-      rows = store.load(source);
-    }
+    EntrySource source = groupKey == null ? entries : new ReplacedGroups(entries, file, groupKey);
+    long rows = store.load(source);
     if (rows == 0) {
       throw new BadInputException(file + ": it holds no vectors");
     }
@@ -117,7 +125,7 @@ public final class StoreUpdate implements Closeable {
       List<String> ids, @Nullable Path file, @Nullable Filter filter, Consumer<String> notes)
       throws IOException {
     long before = store.size();
-    Unknown unknown = new Unknown();
+    UnknownIds unknown = new UnknownIds();
     try (VectorStore original = store.snapshot()) {
       IdLines.Sink deletion =
           readings -> {
@@ -141,7 +149,7 @@ public final class StoreUpdate implements Closeable {
     }
     unknown.tell(notes);
     long deleted = before - store.size();
-    return new Outcome(deleted + unknown.count, deleted, store.size());
+    return new Outcome(deleted + unknown.count(), deleted, store.size());
   }
 
   /** Calibrates on the queries of a file, and returns how many of them the store keeps. */
@@ -172,25 +180,5 @@ public final class StoreUpdate implements Closeable {
   @Override
   public void close() throws IOException {
     store.rollback();
-  }
-
-  private static final class Unknown {
-    private long count;
-    private String first = "";
-
-    void add(String id) {
-      if (count++ == 0) {
-        first = id;
-      }
-    }
-
-    void tell(Consumer<String> notes) {
-      if (count > 0) {
-        notes.accept(
-            "Not in the index: "
-                + Messages.quote(first)
-                + (count == 1 ? "." : " and " + (count - 1) + " more."));
-      }
-    }
   }
 }

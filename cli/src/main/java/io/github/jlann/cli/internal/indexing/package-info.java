@@ -1,4 +1,4 @@
-/** Joins vector files to a store, for the commands that build, change and search one. */
+/** Joins vector files to a store, for the commands that build and change one. */
 @NullMarked
 package io.github.jlann.cli.internal.indexing;
 

@@ -1,5 +1,6 @@
 package io.github.jlann.cli.internal.options;
 
+import io.github.jlann.cli.internal.export.ExportedSettings;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.eval.internal.engine.JlannSettings;
@@ -30,7 +31,7 @@ public final class IndexOptions {
       names = "--precision",
       paramLabel = "NAME",
       description = "lossless (default), or float16 or int8, which round the stored vectors.")
-  Precision precision = Precision.LOSSLESS;
+  @Nullable Precision precision;
 
   @Option(
       names = "--transform",
@@ -59,6 +60,13 @@ public final class IndexOptions {
   @Option(names = "--seed", paramLabel = "S", description = "The seed of the index (default: 0).")
   long seed;
 
+  /** Takes these for the flags that were not given. */
+  public void defaultTo(ExportedSettings settings) {
+    metric = Objects.requireNonNullElse(metric, settings.metric());
+    layout = Objects.requireNonNullElse(layout, settings.layout());
+    precision = Objects.requireNonNullElse(precision, settings.precision());
+  }
+
   /** All but the metric, which may depend on the data. */
   public JlannSettings toSettings() {
     return new JlannSettings(
@@ -68,6 +76,6 @@ public final class IndexOptions {
         ranking,
         seed,
         Objects.requireNonNullElse(layout, Layout.CELLS),
-        precision);
+        Objects.requireNonNullElse(precision, Precision.LOSSLESS));
   }
 }

@@ -4,10 +4,13 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.query.IndexInfo;
+import io.github.jlann.store.Filter;
 import io.github.jlann.store.StoreInfo;
+import io.github.jlann.store.VectorStore;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /** Describes a store, for people or as JSON. */
 public final class InfoReport {
@@ -47,6 +50,14 @@ public final class InfoReport {
       line(text, "Segment", segment.rows() + " rows, " + segment + ", seed " + segment.seed());
     }
     return text.toString();
+  }
+
+  /** Notes the keys that there are if a filter passes nothing, as one may be mistyped. */
+  public static void noteIfNothingPasses(VectorStore store, Filter filter, Consumer<String> notes)
+      throws IOException {
+    if (store.count(filter) == 0) {
+      notes.accept("Nothing passes the filter. Metadata keys: " + keys(store.info()) + ".");
+    }
   }
 
   /** The first few metadata keys. */

@@ -1,4 +1,4 @@
-/** What the commands print: hits, the description of an index, and measurements. */
+/** What the commands print: hits, entries, the description of an index, and measurements. */
 @NullMarked
 package io.github.jlann.cli.internal.output;
 

@@ -25,7 +25,7 @@ public final class NumberList {
     return values;
   }
 
-  int size() {
+  public int size() {
     return values.length;
   }
 
@@ -48,7 +48,7 @@ public final class NumberList {
   }
 
   /** Returns a value as a cell: null, a Long in a list of integers, or else a Double. */
-  @Nullable Object get(int index) {
+  public @Nullable Object get(int index) {
     if (nulls.get(index)) {
       return null;
     }

@@ -8,6 +8,7 @@ import io.github.jlann.datasets.internal.io.Messages;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -25,6 +26,18 @@ public final class AtomicVectorWriter implements VectorWriter {
   }
 
   public static VectorWriter create(Path path, Consumer<String> listener) throws IOException {
+    return create(path, Set.of(), false, listener);
+  }
+
+  /**
+   * For rows that have been seen before.
+   *
+   * @param keys metadata keys that get a column even if the first rows lack them
+   * @param withTexts whether CSV and JSON Lines get the column {@code text}
+   */
+  public static VectorWriter create(
+      Path path, Set<String> keys, boolean withTexts, Consumer<String> listener)
+      throws IOException {
     Consumer<String> notes = note -> listener.accept(Messages.oneLine(path + ": " + note));
     String name = path.toString().toLowerCase(Locale.ROOT);
     Function<PendingFile, RowEncoder> format =
@@ -32,16 +45,22 @@ public final class AtomicVectorWriter implements VectorWriter {
           case ".fvecs" -> file -> new BinaryEncoder(file, BinaryEncoder.Format.FVECS, notes);
           case ".fbin" -> file -> new BinaryEncoder(file, BinaryEncoder.Format.FBIN, notes);
           case ".npy" -> file -> new BinaryEncoder(file, BinaryEncoder.Format.NPY, notes);
-          case ".csv" -> file -> new CsvEncoder(file.stream(), new TextLimits(path), notes);
+          case ".csv" ->
+              file -> new CsvEncoder(file.stream(), new TextLimits(path), keys, withTexts, notes);
           case ".jsonl", ".ndjson" ->
-              file -> new JsonLinesEncoder(file.stream(), new TextLimits(path));
+              file -> new JsonLinesEncoder(file.stream(), new TextLimits(path), withTexts);
           default ->
               throw new BadInputException(
                   path + ": the name must end in .fvecs, .fbin, .npy, .csv or .jsonl");
         };
+    PendingFile file = pending(path);
+    return new AtomicVectorWriter(file, format.apply(file));
+  }
+
+  /** Starts a file that the user has named, so a failure is bad input. */
+  public static PendingFile pending(Path path) throws BadInputException {
     try {
-      PendingFile file = PendingFile.create(path);
-      return new AtomicVectorWriter(file, format.apply(file));
+      return PendingFile.create(path);
     } catch (IOException e) {
       throw new BadInputException(path + ": cannot be written: " + Messages.cause(e), e);
     }

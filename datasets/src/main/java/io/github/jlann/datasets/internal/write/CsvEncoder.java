@@ -14,11 +14,14 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Writes the columns {@code id}, {@code x0} to {@code xN}, and {@code metadata.KEY}. */
+/**
+ * Writes the columns {@code id}, {@code x0} to {@code xN}, {@code metadata.KEY} and {@code text}.
+ */
 final class CsvEncoder implements RowEncoder {
   /** The header has to come first, so rows wait until it is likely that all keys have been seen. */
   private static final int MAX_WAITING_ROWS = 1_000;
@@ -29,19 +32,26 @@ final class CsvEncoder implements RowEncoder {
   private final TextLimits limits;
   private final Consumer<String> notes;
   private final List<VectorRow> waiting = new ArrayList<>();
-  private final Set<String> keys = new LinkedHashSet<>();
+  private final Set<String> keys;
+  private final boolean withTexts;
   private boolean hasIds;
-  private boolean hasLists;
   private boolean started;
   private boolean dropping;
   private long written;
 
-  CsvEncoder(OutputStream out, TextLimits limits, Consumer<String> notes) {
+  CsvEncoder(
+      OutputStream out,
+      TextLimits limits,
+      Set<String> knownKeys,
+      boolean withTexts,
+      Consumer<String> notes) {
     csv =
         CsvWriter.builder()
             .lineDelimiter(LineDelimiter.LF)
             .build(new OutputStreamWriter(out, UTF_8));
     this.limits = limits;
+    keys = new LinkedHashSet<>(knownKeys);
+    this.withTexts = withTexts;
     this.notes = notes;
   }
 
@@ -52,10 +62,11 @@ final class CsvEncoder implements RowEncoder {
       return;
     }
     int dimension = row.vector().length;
-    waiting.add(VectorRow.of(row.id(), row.vector().clone(), row.metadata()));
+    waiting.add(VectorRow.of(row.id(), row.vector().clone(), row.metadata()).withText(row.text()));
     hasIds |= row.id() != null;
     keys.addAll(row.metadata().keySet());
-    limits.checkColumns(waiting.size(), (hasIds ? 1L : 0L) + dimension + keys.size());
+    limits.checkColumns(
+        waiting.size(), (hasIds ? 1L : 0L) + dimension + keys.size() + (withTexts ? 1 : 0));
     if (waiting.size() == MAX_WAITING_ROWS || waiting.size() * dimension >= MAX_WAITING_VALUES) {
       start(dimension);
     }
@@ -66,6 +77,9 @@ final class CsvEncoder implements RowEncoder {
     List<String> header = new ArrayList<>(hasIds ? List.of("id") : List.of());
     IntStream.range(0, dimension).forEach(i -> header.add("x" + i));
     keys.forEach(key -> header.add("metadata." + key));
+    if (withTexts) {
+      header.add("text");
+    }
     writeRecord(header);
     for (VectorRow row : waiting) {
       writeRow(row);
@@ -92,20 +106,18 @@ final class CsvEncoder implements RowEncoder {
     for (String key : keys) {
       cells.add(cell(row.metadata().getOrDefault(key, "")));
     }
+    if (withTexts) {
+      cells.add(cell(Objects.requireNonNullElse(row.text(), "")));
+    }
     writeRecord(cells);
     written++;
   }
 
-  private String cell(Object value) throws IOException {
-    if (!(value instanceof List<?>)) {
-      return value instanceof String text ? Spreadsheets.protect(text) : value.toString();
+  private static String cell(Object value) throws IOException {
+    if (value instanceof List<?>) {
+      return JsonLinesEncoder.toJson(value);
     }
-    if (!hasLists) {
-      hasLists = true;
-      notes.accept(
-          "writing lists in metadata as JSON, which reads back as text; .jsonl keeps them");
-    }
-    return JsonLinesEncoder.toJson(value);
+    return value instanceof String text ? Spreadsheets.protect(text) : value.toString();
   }
 
   private void writeRecord(List<String> cells) throws IOException {

@@ -14,19 +14,21 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 
-/** Writes one object per line, with the fields {@code id}, {@code vector} and {@code metadata}. */
+/** Writes lines with the fields {@code id}, {@code vector}, {@code metadata} and {@code text}. */
 final class JsonLinesEncoder implements RowEncoder {
   private static final JsonFactory JSON = new JsonFactory().setRootValueSeparator("");
 
   private final OutputStream out;
   private final TextLimits limits;
+  private final boolean withTexts;
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
   private final JsonGenerator json;
   private long rows;
 
-  JsonLinesEncoder(OutputStream out, TextLimits limits) {
+  JsonLinesEncoder(OutputStream out, TextLimits limits, boolean withTexts) {
     this.out = out;
     this.limits = limits;
+    this.withTexts = withTexts;
     try {
       json = JSON.createGenerator(line);
     } catch (IOException e) {
@@ -37,7 +39,8 @@ final class JsonLinesEncoder implements RowEncoder {
   @Override
   public void write(VectorRow row) throws IOException {
     rows++;
-    limits.checkColumns(rows, (row.id() == null ? 1L : 2L) + row.metadata().size());
+    limits.checkColumns(
+        rows, (row.id() == null ? 1L : 2L) + (withTexts ? 1 : 0) + row.metadata().size());
     // The reader also limits the total length of the fields' paths.
     limits.checkLength(
         rows,
@@ -62,6 +65,10 @@ final class JsonLinesEncoder implements RowEncoder {
         writeValue(json, field.getValue());
       }
       json.writeEndObject();
+    }
+    if (withTexts) {
+      // Even a null is written, since a reader looks for the column in the first rows.
+      json.writeStringField("text", row.text());
     }
     json.writeEndObject();
     json.writeRaw('\n');
