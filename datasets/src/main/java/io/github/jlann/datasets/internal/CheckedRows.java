@@ -53,6 +53,9 @@ public final class CheckedRows implements Closeable {
     }
     try {
       source = Formats.open(input);
+      if (hints.wantsMetadataOnly() && !(source instanceof TableRows)) {
+        throw input.bad("it is not a table of ids and metadata");
+      }
       if (hints.textColumn() != null && !(source instanceof TableRows)) {
         throw input.bad("has no column " + Messages.quote(hints.textColumn()) + ", nor any other");
       }
@@ -83,7 +86,7 @@ public final class CheckedRows implements Closeable {
   }
 
   /** Returns the next row, or null after the last. */
-  @Nullable RawRow next() throws IOException {
+  public @Nullable RawRow next() throws IOException {
     while (!ended) {
       RawRow next;
       try {

@@ -25,7 +25,9 @@ public record Hints(
     /** Asks for lists of row numbers where a file also holds vectors. */
     NEIGHBORS,
     /** Lets a table with a text column have no vectors at all. */
-    VECTORS_OPTIONAL
+    VECTORS_OPTIONAL,
+    /** Asks for a table of ids and metadata, in which a null of JSON is {@link RawRow#NULL}. */
+    METADATA_ONLY
   }
 
   /** Detects everything and discards the notes. */
@@ -58,6 +60,10 @@ public record Hints(
 
   public boolean wantsNeighbors() {
     return flags.contains(Flag.NEIGHBORS);
+  }
+
+  public boolean wantsMetadataOnly() {
+    return flags.contains(Flag.METADATA_ONLY);
   }
 
   /** Tells whether the user said that no column is an id. */

@@ -13,6 +13,9 @@ public record RawRow(
   /** Stands for a row without a vector, where the user asked to skip those. */
   public static final RawRow MISSING = new RawRow(null, new double[0]);
 
+  /** The metadata value that asks to remove its key. */
+  public static final Object NULL = new Object();
+
   public RawRow(@Nullable String id, double[] values) {
     this(id, values, Map.of(), null);
   }

@@ -88,7 +88,8 @@ public final class JsonFile {
 
   public static Table open(Input input) throws IOException {
     try {
-      if (isSequence(Text.head(input))) {
+      // The rows of a document are found by their vectors.
+      if (input.hints().wantsMetadataOnly() || isSequence(Text.head(input))) {
         return new JsonSequence(input, parser(Text.reader(input, input.stream())));
       }
       JsonParser survey = parser(input);

@@ -10,6 +10,7 @@ import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Messages;
+import io.github.jlann.datasets.internal.io.RawRow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -183,7 +184,7 @@ public final class JsonRecord {
     if (cells.containsKey(name)) {
       throw bad("the field " + Messages.quote(name) + " appears twice");
     }
-    cells.put(name, cell);
+    cells.put(name, cell == null && input.hints().wantsMetadataOnly() ? RawRow.NULL : cell);
     checkCount(cells.size());
     nameChars += name.length();
     if (nameChars > Limits.RECORD_LENGTH) {

@@ -58,7 +58,18 @@ record Layout(
 
   static Layout withoutVectors(Input input, List<Table.Row> sample, boolean hasHeader)
       throws BadInputException {
-    return around(List.of(), input, Column.of(sample), hasHeader);
+    List<Column> columns = Column.of(sample);
+    if (input.hints().wantsMetadataOnly() && holdsVectors(columns)) {
+      throw input.bad("it holds vectors; remove them, or replace whole entries with 'jlann add'");
+    }
+    return around(List.of(), input, columns, hasHeader);
+  }
+
+  /** A short series, such as the quarters of a year, is more likely metadata. */
+  private static boolean holdsVectors(List<Column> columns) {
+    List<Column> free = VectorChooser.filter(columns, column -> !column.isDeclaredMetadata());
+    return free.stream().anyMatch(column -> Names.isSurelyVector(column.name()))
+        || Series.find(free).stream().anyMatch(series -> series.columns().size() > 12);
   }
 
   private static Layout around(

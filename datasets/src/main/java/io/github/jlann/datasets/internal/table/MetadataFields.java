@@ -6,6 +6,7 @@ import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.datasets.internal.io.Input;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.datasets.internal.io.Names;
+import io.github.jlann.datasets.internal.io.RawRow;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -106,7 +107,7 @@ final class MetadataFields {
 
   private void put(
       String key, @Nullable Object cell, boolean keepText, Map<String, Object> values) {
-    Object value = Cells.metadata(cell, keepText);
+    Object value = RawRow.NULL.equals(cell) ? cell : Cells.metadata(cell, keepText);
     if (cell instanceof BigInteger whole && whole.bitLength() <= Long.SIZE) {
       // Ranges need a number, and metadata has none that holds all 64 bits.
       input.noteOnce(

@@ -48,7 +48,8 @@ public final class TableRows implements RowSource {
     this.table = table;
     List<Table.Row> first = readSample();
     text = first.isEmpty() ? null : TextColumn.find(input, first);
-    if (text != null && Layout.isTextOnly(input, withoutText(first), table.hasHeader())) {
+    if ((input.hints().wantsMetadataOnly() && !first.isEmpty())
+        || (text != null && Layout.isTextOnly(input, withoutText(first), table.hasHeader()))) {
       sample.addAll(first);
       layout = Layout.withoutVectors(input, withoutText(first), table.hasHeader());
       return;
@@ -196,7 +197,7 @@ public final class TableRows implements RowSource {
     try {
       return Cells.id(cell(row, idPosition));
     } catch (BadCellException e) {
-      throw bad(name, e.getMessage());
+      throw bad(name, Messages.cause(e));
     }
   }
 
@@ -212,7 +213,7 @@ public final class TableRows implements RowSource {
       }
       return values;
     } catch (BadCellException e) {
-      throw bad(layout.vector().get(i), e.getMessage());
+      throw bad(layout.vector().get(i), Messages.cause(e));
     }
   }
 

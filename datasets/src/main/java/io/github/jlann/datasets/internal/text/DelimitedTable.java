@@ -39,7 +39,7 @@ final class DelimitedTable implements Table {
     }
     preamble = new Preamble(first);
     minWidth = preamble.minWidth();
-    int length = Separators.namesText(input, first.getFirst()) ? 1 : preamble.length();
+    int length = Separators.isSurelyHeader(input, first.getFirst()) ? 1 : preamble.length();
     if (length == first.size()) {
       throw input.bad("line " + first.getLast().number() + ": no row of numbers up to here");
     }

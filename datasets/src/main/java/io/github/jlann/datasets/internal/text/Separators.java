@@ -35,15 +35,15 @@ final class Separators {
   }
 
   /**
-   * The separator under which the first line names the text column, or null. It is surer than the
-   * numbers, which prose may hold too, and a file of texts may lack.
+   * The separator under which the first line is surely the header, or null. It is surer than the
+   * numbers, which prose may hold too, and a file without vectors may lack.
    */
   static @Nullable Character ofHeader(Input input, String head) {
-    String name = input.hints().textColumn();
-    for (int i = 0; name != null && i < CANDIDATES.indexOf(' '); i++) {
+    boolean isKnown = input.hints().textColumn() != null || input.hints().wantsMetadataOnly();
+    for (int i = 0; isKnown && i < CANDIDATES.indexOf(' '); i++) {
       try {
         Line first = new DelimitedLines(input, new StringReader(head), CANDIDATES.charAt(i)).next();
-        if (first != null && namesText(input, first)) {
+        if (first != null && isSurelyHeader(input, first)) {
           return CANDIDATES.charAt(i);
         }
       } catch (BadInputException ignored) {
@@ -53,10 +53,12 @@ final class Separators {
     return null;
   }
 
-  /** Tells whether a line has the name of the text column, which is not its position. */
-  static boolean namesText(Input input, Line line) {
+  /** A table of metadata must have a header, and so has one whose text column is found by name. */
+  static boolean isSurelyHeader(Input input, Line line) {
     String name = input.hints().textColumn();
-    return name != null && !Numbers.isInteger(name) && line.cells().contains(name);
+    return input.hints().wantsMetadataOnly()
+        ? line.width() > 1
+        : name != null && !Numbers.isInteger(name) && line.cells().contains(name);
   }
 
   private static double score(Input input, String head, char separator) {
