@@ -77,7 +77,8 @@ final class DistortionCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private void print(Distortion measured) {
+  private void print(DistortionSweep.Timed timed) {
+    Distortion measured = timed.distortion();
     PrintWriter out = spec.commandLine().getOut();
     if (!hasHeader) {
       out.println(HEADER);
@@ -95,8 +96,8 @@ final class DistortionCommand implements Callable<Integer> {
             measured.ratio(0.99),
             measured.ratio(1),
             measured.error(0.95),
-            measured.bulkMicros(),
-            measured.singleMicros()));
+            timed.bulkMicros(),
+            timed.singleMicros()));
     out.flush();
   }
 }

@@ -4,6 +4,7 @@ import io.github.jlann.cli.internal.copy.TransformFile;
 import io.github.jlann.cli.internal.options.TransformOptions;
 import io.github.jlann.embed.Transform;
 import io.github.jlann.embed.TransformType;
+import io.github.jlann.eval.internal.distortion.SparseAdvice;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "embed",
-    description = "Stream a vector file through a Johnson-Lindenstrauss transform.",
+    description = "Stream a dense or sparse vector file through a Johnson-Lindenstrauss transform.",
     sortOptions = false,
     footer = "%nExample:%n  jlann embed images.npy sketches.npy --dims 256 --seed 7")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
@@ -77,7 +78,18 @@ final class EmbedCommand implements Callable<Integer> {
     }
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
       long rows =
-          files.toCopy(status).embed(inputs -> used = loaded == null ? build(inputs) : loaded);
+          files
+              .toCopy(status)
+              .embed(
+                  (inputs, nonzeros) -> {
+                    used = loaded == null ? build(inputs, nonzeros > 0) : loaded;
+                    status.note("Transform: " + used);
+                    if (nonzeros > 0 && loaded == null) {
+                      SparseAdvice.on(used, settings.precondition, nonzeros)
+                          .ifPresent(advice -> status.note(advice + "."));
+                    }
+                    return used;
+                  });
       if (save != null) {
         TransformFile.write(save, used);
       }
@@ -109,9 +121,13 @@ final class EmbedCommand implements Callable<Integer> {
     return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
-  private Transform build(int inputs) {
+  private Transform build(int inputs, boolean sparse) {
     Transform.Builder builder =
-        Transform.builder(inputs, dims).type(transform).norm(settings.norm).seed(settings.seed);
+        Transform.builder(inputs, dims)
+            .type(transform)
+            .norm(settings.norm)
+            .seed(settings.seed)
+            .sparseRows(sparse);
     builder = settings.precondition == null ? builder : builder.precondition(settings.precondition);
     builder = density == null ? builder : builder.density(density);
     return (seedSize == null ? builder : builder.seedSize(seedSize)).build();

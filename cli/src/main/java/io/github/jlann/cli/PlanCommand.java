@@ -59,6 +59,12 @@ final class PlanCommand implements Callable<Integer> {
   @Nullable Integer inputDims;
 
   @Option(
+      names = "--nonzeros",
+      paramLabel = "K",
+      description = "For sparse rows: about how many values of each are not zero.")
+  @Nullable Integer nonzeros;
+
+  @Option(
       names = "--batch",
       paramLabel = "ROWS",
       description = "The rows that are embedded at once (default: 1000).")
@@ -78,6 +84,7 @@ final class PlanCommand implements Callable<Integer> {
     Optional.ofNullable(dims).ifPresent(planner::outputDimension);
     Optional.ofNullable(failureProbability).ifPresent(planner::failureProbability);
     Optional.ofNullable(inputDims).ifPresent(planner::inputDimension);
+    Optional.ofNullable(nonzeros).ifPresent(planner::nonzeros);
     Optional.ofNullable(batch).ifPresent(planner::batchSize);
     print(planner.plan(), spec.commandLine().getOut());
     return ExitCode.OK;

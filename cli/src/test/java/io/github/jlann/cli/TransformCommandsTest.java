@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -145,6 +146,51 @@ class TransformCommandsTest {
     assertRefused(
         run("distortion", Files.writeString(folder.resolve("same.csv"), "1.5,2.5\n1.5,2.5\n")),
         "same.csv: distortion needs at least two rows that differ");
+  }
+
+  @Test
+  void embedStreamsTheWidestSparseRows() throws IOException {
+    int inputs = 1 << 20;
+    List<String> lines =
+        IntStream.range(0, 2100)
+            .mapToObj(row -> "1 " + row + ":0.5 " + (inputs - 1) + ":2")
+            .toList();
+    in = Files.write(folder.resolve("wide.svm"), lines);
+    assertThat(embed("--dims 512").err())
+        .contains("Transform: rademacher", "Wrote 2100 rows")
+        .doesNotContain("as fast as");
+    Transform transform = Transform.builder(inputs, 512).type(TransformType.RADEMACHER).build();
+    float[][] images = VectorFiles.readAll(out, ReadOptions.defaults()).vectors();
+    for (int row : new int[] {0, 2047, 2048, 2099}) {
+      float[] dense = new float[inputs];
+      dense[row] = 0.5f;
+      dense[inputs - 1] = 2;
+      assertThat(images[row]).isEqualTo(transform.apply(dense));
+    }
+    Files.write(in, lines.subList(0, 2));
+    assertThat(embed("--dims 512 --transform composed").err())
+        .contains("--transform rademacher would be about");
+    assertThat(embed("--dims 512 --transform sparse --no-precondition").err())
+        .contains("can distort sparse rows badly; --transform rademacher");
+    assertRefused(embed("--dims 512 --transform gaussian"), "for sparse rows rademacher");
+    assertRefused(run("build", in, folder.resolve("index")), "embed them first");
+  }
+
+  @Test
+  void narrowSparseRowsAreTreatedAsTheirDenseForm() throws IOException {
+    in = Files.writeString(folder.resolve("rows.svm"), "1 1:0.5 300:2\n0\n1 2:1 300:-1\n");
+    assertEmbeds(Transform.builder(INPUTS, 12).build(), "--dims 12");
+    Path dense = folder.resolve("dense.npy");
+    assertThat(run("convert", in, dense).status()).isZero();
+    String flags = "distortion --transform rademacher --dims 16";
+    // The errors, without the two times that end the line.
+    String errors = run(flags, dense).out().strip().replaceFirst("( +\\S+){2}$", "");
+    assertThat(run(flags, in).out()).contains("rademacher").startsWith(errors);
+    Path other = Files.writeString(folder.resolve("t"), Transform.builder(301, 3).build().save());
+    assertRefused(embed("--load-transform", other), "--vector-column FIRST..LAST");
+    Files.writeString(in, "1 1:1\n1 1:3e38 2:3e38 3:3e38 4:3e38\n1 1:3e38 2:-3e38 3:3e38 4:3e38\n");
+    assertThat(embed("--dims 1 --transform rademacher").err())
+        .containsPattern("row [23] is too large");
   }
 
   private void assertEmbeds(Transform expected, String flags, Object... more) throws IOException {

@@ -126,7 +126,7 @@ class MisreadsTest {
         arguments(
             "{" + text("", row -> "\"" + row + "\": {\"a\": X, \"b\": Y},") + "}",
             "the rows or the columns"),
-        arguments("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 0.5\n", "Market"));
+        arguments("%%MatrixMarket matrix coordinate complex general\n2 2 1\n1 1 0.5\n", "Market"));
   }
 
   @ParameterizedTest(name = "{index}: {1}")

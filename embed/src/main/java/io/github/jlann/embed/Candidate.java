@@ -4,12 +4,17 @@ import io.github.jlann.embed.internal.transform.Recipe;
 import io.github.jlann.embed.internal.transform.Settings;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A transform that the planner considers, in a form that is safe for any input. */
-record Candidate(Recipe recipe, int batchSize) {
+/**
+ * A transform that the planner considers, in a form that is safe for any input.
+ *
+ * @param nonzeros those of a sparse row, or 0 if the rows are dense
+ */
+record Candidate(Recipe recipe, int batchSize, int nonzeros) {
   /** One candidate for each type that serves the norm. One dense type stands for all four. */
-  static List<Candidate> all(int inputs, int outputs, Norm norm, int batchSize) {
+  static List<Candidate> all(int inputs, int outputs, Norm norm, int batchSize, int nonzeros) {
     return Stream.of(
             norm == Norm.L2 ? TransformType.RADEMACHER : TransformType.GAUSSIAN,
             TransformType.COMPOSED,
@@ -21,7 +26,7 @@ record Candidate(Recipe recipe, int batchSize) {
             TransformType.SPARSE)
         .filter(type -> Settings.serves(type, norm))
         .map(type -> Recipe.of(type, inputs, outputs, norm, 0, needsPreconditioner(type)))
-        .map(recipe -> new Candidate(recipe, batchSize))
+        .map(recipe -> new Candidate(recipe, batchSize, nonzeros))
         .toList();
   }
 
@@ -61,13 +66,22 @@ record Candidate(Recipe recipe, int batchSize) {
                   recipe.norm(),
                   0,
                   recipe.preconditioned()),
-              batchSize);
+              batchSize,
+              nonzeros);
     }
     return wider;
   }
 
   boolean isPossible() {
-    return recipe.outputs() < recipe.inputs() && recipe.fits();
+    return recipe.outputs() < recipe.inputs() && recipe.fits() && memoryWarning().isEmpty();
+  }
+
+  private Optional<String> memoryWarning() {
+    return nonzeros > 0 ? recipe.memoryWarning() : Optional.empty();
+  }
+
+  private double nanos() {
+    return nonzeros > 0 ? recipe.sparseNanos(nonzeros) : recipe.nanos(batchSize);
   }
 
   /**
@@ -75,7 +89,7 @@ record Candidate(Recipe recipe, int batchSize) {
    * more outputs would be needed for the same accuracy.
    */
   double cost() {
-    return isPossible() ? recipe.nanos(batchSize) * varianceRatio() : Double.POSITIVE_INFINITY;
+    return isPossible() ? nanos() * varianceRatio() : Double.POSITIVE_INFINITY;
   }
 
   String name() {
@@ -86,6 +100,9 @@ record Candidate(Recipe recipe, int batchSize) {
     if (!recipe.fits()) {
       return "Not possible: " + recipe.refusal() + ".";
     }
+    if (memoryWarning().isPresent()) {
+      return "Left out: " + memoryWarning().orElseThrow() + ".";
+    }
     if (!isPossible()) {
       return "Not possible: " + name() + " would need as many outputs as there are inputs.";
     }
@@ -93,7 +110,7 @@ record Candidate(Recipe recipe, int batchSize) {
         Locale.ROOT,
         "%s: about %,.1f us a row for %,d outputs, with up to %.2f times a Gaussian's variance.",
         name(),
-        recipe.nanos(batchSize) / 1000,
+        nanos() / 1000,
         recipe.outputs(),
         varianceRatio());
   }

@@ -61,9 +61,12 @@ final class Reasons {
     Candidate best = ranked.getFirst();
     if (best.isPossible()) {
       add(
-          "Use %s: in batches of %,d, it has the least modelled time times variance of the"
+          "Use %s: %s, it has the least modelled time times variance of the"
               + " transforms that are safe for any input.",
-          best.name(), best.batchSize());
+          best.name(),
+          best.nonzeros() > 0
+              ? String.format(Locale.ROOT, "for rows of %,d nonzeros", best.nonzeros())
+              : String.format(Locale.ROOT, "in batches of %,d", best.batchSize()));
     } else {
       add("No reduction is possible: no transform gives that many outputs.");
     }
@@ -71,6 +74,20 @@ final class Reasons {
     if (guarantee.norm() == Norm.L2) {
       add("srht without a preconditioner is faster, but distorts some sparse vectors more often.");
     }
+    if (guarantee.norm() == Norm.L2 && best.nonzeros() > 0) {
+      sparseMatrix(best.recipe().inputs(), best.recipe().outputs(), best.nonzeros());
+    }
+  }
+
+  /** A unit vector x has the variance (2 + (1 / q - 3) sum of x^4) / m under a sparse matrix. */
+  private void sparseMatrix(int inputs, int outputs, int nonzeros) {
+    double density = 1 / Math.sqrt(inputs);
+    add(
+        "sparse without a preconditioner keeps no bound for sparse rows. One of %,d equal nonzeros"
+            + " has %.2f times a Gaussian's variance, and %.0f%% of the columns map to zero, so that rows which differ only there coincide.",
+        nonzeros,
+        1 + (1 / density - 3) / (2.0 * nonzeros),
+        100 * StrictMath.pow(1 - density, outputs));
   }
 
   void evidence(Candidate chosen) {

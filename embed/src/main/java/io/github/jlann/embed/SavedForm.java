@@ -42,7 +42,7 @@ final class SavedForm {
   }
 
   static Fingerprint fingerprint(String settings, Transform transform) {
-    return Fingerprint.of(settings, transform.inputDimension(), transform.norm(), transform::apply);
+    return Fingerprint.of(settings, transform.inputDimension(), transform.norm(), transform::probe);
   }
 
   private static String describe(Recipe step) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -160,7 +161,8 @@ public final class Transform {
   /**
    * Returns the image of the vector that has these values at these indices, and zeros elsewhere.
    * The indices may come in any order, and the values of a repeated one add up. A dense or sparse
-   * matrix with no preconditioner reads only those columns; the others take as long as ever.
+   * matrix with no preconditioner reads only those columns; the others take as long as ever. A
+   * large {@code RADEMACHER} or {@code ACHLIOPTAS} matrix is not even stored for sparse vectors.
    */
   public float[] applySparse(int[] indices, float[] values) {
     float[] image = new float[outputDimension()];
@@ -190,6 +192,13 @@ public final class Transform {
     return images;
   }
 
+  /** As {@link #apply}, bit for bit, but it stores no matrix that sparse vectors do without. */
+  float[] probe(float[] vector) {
+    return steps.getFirst().redrawsColumns()
+        ? applySparse(IntStream.range(0, vector.length).toArray(), vector)
+        : apply(vector);
+  }
+
   /** Transforms are equal if their settings are, whatever their threads. */
   @Override
   public boolean equals(@Nullable Object other) {
@@ -216,6 +225,7 @@ public final class Transform {
     private @Nullable Boolean precondition;
     private double density = Recipe.UNSET;
     private int seedSize = Recipe.UNSET;
+    private boolean sparseRows;
     private Workers workers = Workers.all();
 
     private Builder(int inputDimension, int outputDimension) {
@@ -270,6 +280,15 @@ public final class Transform {
       return this;
     }
 
+    /**
+     * Whether the rows will come as sparse vectors; false by default. If so, {@link
+     * TransformType#AUTO} reduces more than 65,536 inputs into l2 by {@code RADEMACHER}.
+     */
+    public Builder sparseRows(boolean sparseRows) {
+      this.sparseRows = sparseRows;
+      return this;
+    }
+
     /** The threads of {@code applyAll}; all processors by default. Results do not depend on it. */
     public Builder threads(int threads) {
       workers = new Workers(threads);
@@ -285,8 +304,13 @@ public final class Transform {
     public Transform build() {
       boolean spread =
           precondition == null ? Settings.isPreconditionedByDefault(type) : precondition;
+      TransformType chosen =
+          sparseRows && type == TransformType.AUTO && !spread
+              ? Settings.forSparseRows(inputDimension, outputDimension, norm)
+              : type;
       return new Transform(
-          new Recipe(type, inputDimension, outputDimension, norm, seed, spread, density, seedSize),
+          new Recipe(
+              chosen, inputDimension, outputDimension, norm, seed, spread, density, seedSize),
           workers);
     }
   }

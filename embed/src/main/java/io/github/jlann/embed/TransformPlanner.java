@@ -31,6 +31,7 @@ public final class TransformPlanner {
   private double failureProbability = 0.01;
   private int inputs = UNKNOWN;
   private int outputs = UNKNOWN;
+  private int nonzeros = UNKNOWN;
   private int batchSize = 1000;
   private Norm norm = Norm.L2;
 
@@ -77,6 +78,15 @@ public final class TransformPlanner {
   public TransformPlanner outputDimension(int outputDimension) {
     Recipe.checkDimension("output", outputDimension);
     outputs = outputDimension;
+    return this;
+  }
+
+  /**
+   * Says that the rows are sparse, with about this many nonzeros each, and will go through {@link
+   * Transform#applySparse}. It changes the times. The guarantee holds however few they are.
+   */
+  public TransformPlanner nonzeros(int nonzeros) {
+    this.nonzeros = (int) checkAtLeast("number of nonzeros", nonzeros, 1);
     return this;
   }
 
@@ -131,7 +141,7 @@ public final class TransformPlanner {
 
   private @Nullable Candidate choose(int dimension, Reasons reasons) {
     List<Candidate> ranked =
-        Candidate.all(inputs, dimension, norm, batchSize).stream()
+        Candidate.all(inputs, dimension, norm, batchSize, nonzeros).stream()
             .map(candidate -> epsilon == UNKNOWN ? candidate : candidate.widened())
             .sorted(Comparator.comparingDouble(Candidate::cost))
             .toList();
@@ -146,6 +156,10 @@ public final class TransformPlanner {
     }
     if (points == UNKNOWN && epsilon != UNKNOWN) {
       throw new IllegalArgumentException("an epsilon needs the number of points that it holds for");
+    }
+    if (nonzeros > inputs) {
+      throw new IllegalArgumentException(
+          nonzeros + " nonzeros need an input dimension of at least as many");
     }
     if (points == UNKNOWN && inputs == UNKNOWN) {
       throw new IllegalArgumentException(

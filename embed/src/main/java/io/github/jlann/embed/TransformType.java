@@ -5,7 +5,8 @@ import java.util.Locale;
 /** The constructions of a {@link Transform}. Later releases may add more. */
 public enum TransformType {
   /**
-   * {@link #ROTATION} if nothing is reduced and the norm is l2, and otherwise {@link #COMPOSED}.
+   * {@link #ROTATION} if nothing is reduced and the norm is l2, and otherwise {@link #COMPOSED},
+   * except for long {@linkplain Transform.Builder#sparseRows sparse rows}.
    */
   AUTO,
   /** G R H D: random signs, Walsh-Hadamard, sampling, then a dense matrix. Up to 8,192 outputs. */
@@ -32,7 +33,10 @@ public enum TransformType {
   SPARSE,
   /** A dense matrix of normal values, with up to 2^28 entries. */
   GAUSSIAN,
-  /** A dense matrix of signs, with up to 2^28 entries. For l2 only. */
+  /**
+   * A dense matrix of signs, with up to 2^34 entries, or 2^28 after a preconditioner. The one for
+   * long sparse rows. For l2 only.
+   */
   RADEMACHER,
   /** As {@link #RADEMACHER}, with two thirds of the entries zero. For l2 only. */
   ACHLIOPTAS,

@@ -7,6 +7,8 @@ import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.datasets.internal.io.RawRow;
 import io.github.jlann.datasets.internal.io.RowSource;
+import io.github.jlann.datasets.internal.sparse.SparseRow;
+import io.github.jlann.datasets.internal.sparse.SparseRows;
 import io.github.jlann.datasets.internal.table.TableRows;
 import java.io.Closeable;
 import java.io.IOException;
@@ -106,16 +108,46 @@ public final class CheckedRows implements Closeable {
         boolean dropId = hints.refusesIds() || (files.size() > 1 && source.idsAreRowNumbers());
         return dropId ? new RawRow(null, next.values(), next.metadata(), next.text()) : next;
       }
-      ended = shard + 1 == files.size();
-      if (!ended) {
-        input.close();
-        shard++;
-        openShard();
-      } else if (skipped > 0) {
-        reportSkipped();
-      }
+      endShard();
     }
     return null;
+  }
+
+  boolean isSparse() {
+    return source instanceof SparseRows;
+  }
+
+  /** Returns the next row of an input that {@link #isSparse}, or null after the last. */
+  @Nullable SparseRow nextSparse() throws IOException {
+    while (!ended) {
+      if (!(source instanceof SparseRows sparse)) {
+        throw input.bad("it is dense, but the shards before it are sparse");
+      }
+      SparseRow next;
+      try {
+        next = sparse.nextSparse();
+      } catch (IOException | RuntimeException e) {
+        throw worded("row " + (row + 1) + ": ", e);
+      }
+      if (next != null) {
+        row++;
+        checkDimension(next.dimension());
+        return next;
+      }
+      endShard();
+    }
+    return null;
+  }
+
+  private void endShard() throws IOException {
+    ended = shard + 1 == files.size();
+    if (!ended) {
+      input.close();
+      shard++;
+      openShard();
+    } else if (skipped > 0) {
+      reportSkipped();
+    }
   }
 
   private void reportSkipped() throws BadInputException {

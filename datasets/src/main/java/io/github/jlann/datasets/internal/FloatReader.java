@@ -3,6 +3,7 @@ package io.github.jlann.datasets.internal;
 import io.github.jlann.datasets.VectorReader;
 import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.datasets.internal.io.RawRow;
+import io.github.jlann.datasets.internal.sparse.SparseRow;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,16 @@ public final class FloatReader implements VectorReader {
     return row == null
         ? null
         : VectorRow.of(row.id(), rows.toFloats(row), row.metadata()).withText(row.text());
+  }
+
+  /** Tells whether {@link #nextSparse} can take the place of {@link #next}, at any width. */
+  public boolean isSparse() {
+    return rows.isSparse();
+  }
+
+  /** Returns the next row without its zeros, or null after the last. */
+  public @Nullable SparseRow nextSparse() throws IOException {
+    return rows.nextSparse();
   }
 
   @Override

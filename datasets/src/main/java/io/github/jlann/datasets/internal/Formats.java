@@ -14,6 +14,8 @@ import io.github.jlann.datasets.internal.io.RowSource;
 import io.github.jlann.datasets.internal.io.Text;
 import io.github.jlann.datasets.internal.json.JsonFile;
 import io.github.jlann.datasets.internal.parquet.ParquetTable;
+import io.github.jlann.datasets.internal.sparse.MatrixMarketRows;
+import io.github.jlann.datasets.internal.sparse.SvmlightRows;
 import io.github.jlann.datasets.internal.table.TableRows;
 import io.github.jlann.datasets.internal.text.TextFile;
 import io.github.jlann.datasets.internal.text.Word2VecBinaryRows;
@@ -35,7 +37,6 @@ final class Formats {
           new Foreign("\u0080\u0004\u0095", PICKLE),
           new Foreign("\u0080\u0005\u0095", PICKLE),
           new Foreign("\u00fd7zXZ", "compressed with xz; decompress it first"),
-          new Foreign("%%MatrixMarket", "a Matrix Market file; save the dense matrix as .npy"),
           new Foreign("FEA1\0\0\0\0", "Feather version 1; save it as version 2, or as Parquet"),
           new Foreign("SQLite format 3", "an SQLite database; export the table as CSV"),
           new Foreign("\u00d0\u00cf\u0011\u00e0", "an Office document; save the sheet as CSV"),
@@ -74,6 +75,12 @@ final class Formats {
     if (Text.matches(input)) {
       if (JsonFile.matches(input)) {
         return new TableRows(input, JsonFile.open(input));
+      }
+      if (MatrixMarketRows.matches(input)) {
+        return MatrixMarketRows.open(input);
+      }
+      if (SvmlightRows.matches(input)) {
+        return SvmlightRows.open(input);
       }
       JsonFile.checkNotBelowText(input);
       return TextFile.open(input);

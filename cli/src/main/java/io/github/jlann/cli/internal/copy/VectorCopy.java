@@ -6,6 +6,7 @@ import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.VectorReader;
 import io.github.jlann.datasets.VectorRow;
 import io.github.jlann.datasets.VectorWriter;
+import io.github.jlann.datasets.internal.FloatReader;
 import io.github.jlann.embed.Transform;
 import io.github.jlann.eval.internal.Progress;
 import java.io.IOException;
@@ -37,41 +38,60 @@ public final class VectorCopy {
     this.progress = progress;
   }
 
+  /** Makes the transform for a file's rows. */
+  public interface Transforms {
+    /**
+     * {@code nonzeros} is the mean of the first rows if they are sparse, and 0 if they are dense.
+     */
+    Transform forRows(int dimension, int nonzeros);
+  }
+
+  private interface Job {
+    long run(VectorReader reader, VectorWriter writer) throws IOException;
+  }
+
   /** Copies the vectors as they are, and counts them. */
   public long convert() throws IOException {
-    return copy(unused -> Iterator::forEachRemaining);
+    return copy((reader, writer) -> pipe(reader, writer, unused -> Iterator::forEachRemaining));
   }
 
-  /** Copies the vectors through the transform that is made for their dimension. */
-  public long embed(IntFunction<Transform> transforms) throws IOException {
+  /** Copies the vectors through the transform that is made for them. */
+  public long embed(Transforms transforms) throws IOException {
     return copy(
-        dimension -> {
-          Transform transform = transforms.apply(dimension);
-          notes.accept("Transform: " + transform);
-          return transform::applyAll;
-        });
+        (reader, writer) ->
+            reader instanceof FloatReader rows && rows.isSparse()
+                ? new SparseEmbedding(in, rows, writer, progress).run(transforms)
+                : pipe(reader, writer, dimension -> transforms.forRows(dimension, 0)::applyAll));
   }
 
-  private long copy(IntFunction<BiConsumer<Iterator<float[]>, Consumer<float[]>>> stages)
-      throws IOException {
+  private long copy(Job job) throws IOException {
     try (VectorReader reader = VectorFiles.open(in, options);
         VectorWriter writer = VectorFiles.create(out, notes)) {
-      VectorRow first = reader.next();
-      if (first == null) {
-        throw new BadInputException(in + ": it holds no vectors");
-      }
-      Pipe pipe = new Pipe(reader, writer, first);
-      BiConsumer<Iterator<float[]>, Consumer<float[]>> stage = stages.apply(first.vector().length);
-      try {
-        stage.accept(pipe, pipe::write);
-      } catch (IllegalArgumentException e) {
-        throw new BadInputException(in + ": " + e.getMessage(), e);
-      }
+      long rows = job.run(reader, writer);
       writer.commit();
-      return pipe.written;
+      return rows;
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
+  }
+
+  private long pipe(
+      VectorReader reader,
+      VectorWriter writer,
+      IntFunction<BiConsumer<Iterator<float[]>, Consumer<float[]>>> stages)
+      throws IOException {
+    VectorRow first = reader.next();
+    if (first == null) {
+      throw new BadInputException(in + ": it holds no vectors");
+    }
+    Pipe pipe = new Pipe(reader, writer, first);
+    BiConsumer<Iterator<float[]>, Consumer<float[]>> stage = stages.apply(first.vector().length);
+    try {
+      stage.accept(pipe, pipe::write);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(in + ": " + e.getMessage(), e);
+    }
+    return pipe.written;
   }
 
   /** Hands vectors out, and gives each one that comes back its row's id and metadata. */

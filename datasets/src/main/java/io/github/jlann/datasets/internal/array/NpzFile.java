@@ -26,7 +26,7 @@ public final class NpzFile {
 
   public static RowSource open(Input input) throws IOException {
     ZipFile zip = input.own(new ZipFile(input.file().toFile()));
-    List<StoredArray> arrays = new ArrayList<>();
+    List<Member> arrays = new ArrayList<>();
     for (ZipEntry entry : Collections.list(zip.entries())) {
       if (entry.getName().endsWith(".npy") && !entry.getName().startsWith("__MACOSX/")) {
         try (InputStream in = zip.getInputStream(entry)) {
@@ -38,14 +38,12 @@ public final class NpzFile {
       throw input.bad(
           "a zip archive without NumPy arrays; unzip it, or save a workbook as CSV and a PyTorch tensor as safetensors");
     }
-    if (zip.getEntry("indptr.npy") != null && zip.getEntry("format.npy") != null) {
-      throw input.bad("a SciPy sparse matrix; save matrix.toarray() with numpy.save");
-    }
-    return ArrayChooser.open(input, arrays);
+    return ScipyRows.matches(arrays)
+        ? ScipyRows.open(input, arrays)
+        : ArrayChooser.open(input, List.copyOf(arrays));
   }
 
-  private record Member(Input input, ZipFile zip, ZipEntry entry, NpyHeader header)
-      implements StoredArray {
+  record Member(Input input, ZipFile zip, ZipEntry entry, NpyHeader header) implements StoredArray {
     @Override
     public String name() {
       return entry.getName().substring(0, entry.getName().length() - ".npy".length());
@@ -83,7 +81,7 @@ public final class NpzFile {
       };
     }
 
-    private InputStream values() throws IOException {
+    InputStream values() throws IOException {
       InputStream in =
           new BufferedInputStream(
               new VerifiedEntry(zip.getInputStream(entry), entry), Input.HEAD_BYTES);

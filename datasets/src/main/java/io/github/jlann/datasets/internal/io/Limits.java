@@ -4,6 +4,9 @@ package io.github.jlann.datasets.internal.io;
 public final class Limits {
   public static final int DIMENSION = 1 << 20;
 
+  /** Columns of a sparse row that is to be written out in full. An index takes no more. */
+  public static final int SPARSE_IN_FULL = 1 << 16;
+
   /** Characters in a line, a CSV record or a JSON record, and bytes in a header. */
   public static final int RECORD_LENGTH = 1 << 22;
 

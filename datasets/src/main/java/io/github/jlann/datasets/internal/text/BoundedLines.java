@@ -7,7 +7,7 @@ import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
 /** Reads lines, and refuses one that is over the limit before it fills the heap. */
-final class BoundedLines {
+public final class BoundedLines {
   private final Input input;
   private final Reader text;
   private final char[] buffer = new char[1 << 14];
@@ -17,17 +17,17 @@ final class BoundedLines {
   private boolean afterReturn;
   private long number;
 
-  BoundedLines(Input input, Reader text) {
+  public BoundedLines(Input input, Reader text) {
     this.input = input;
     this.text = text;
   }
 
   /** Returns the number, from 1, of the last line read. */
-  long number() {
+  public long number() {
     return number;
   }
 
-  @Nullable String next() throws IOException {
+  public @Nullable String next() throws IOException {
     line.setLength(0);
     number++;
     while (position < limit || refill()) {

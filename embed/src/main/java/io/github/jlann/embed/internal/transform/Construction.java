@@ -20,6 +20,16 @@ interface Construction {
   /** The modelled time a row, when this many are embedded at once. */
   double nanos(int batchSize);
 
+  /** The modelled time of a sparse row. By default it is written out in full. */
+  default double sparseNanos(int nonzeros) {
+    return nanos(1);
+  }
+
+  /** The entries of a dense matrix that is stored, however sparse the rows are. */
+  default long storedEntries() {
+    return 0;
+  }
+
   /** The most outputs for this input. */
   default Limit limit() {
     return Limit.NONE;

@@ -25,7 +25,19 @@ record DenseConstruction(Entries entries, int inputs, int outputs, Norm norm)
   }
 
   @Override
+  public double sparseNanos(int nonzeros) {
+    return Rates.COLUMN_ENTRY * nonzeros * outputs;
+  }
+
+  @Override
+  public long storedEntries() {
+    return (long) inputs * outputs;
+  }
+
+  @Override
   public Limit limit() {
-    return new Limit(DenseMatrix.MAX_ENTRIES / inputs, "its matrix would take more than 1 GiB");
+    return new Limit(
+        DenseMatrix.MAX_ENTRIES / inputs,
+        "its matrix would take more than 1 GiB; " + Settings.leanerTypes(norm));
   }
 }

@@ -100,11 +100,23 @@ record OrthogonalConstruction(int inputs, int outputs, Norm norm) implements Con
   }
 
   @Override
+  public double sparseNanos(int nonzeros) {
+    return dense().sparseNanos(nonzeros);
+  }
+
+  @Override
+  public long storedEntries() {
+    return dense().storedEntries();
+  }
+
+  @Override
   public Limit limit() {
     long reducing = (long) Math.sqrt((double) MAX_STEPS / inputs);
     long most = reducing < inputs ? reducing : MAX_STEPS / inputs / inputs;
+    boolean gaussianFits = outputs <= dense().limit().outputs();
+    String advice = gaussianFits ? "gaussian is nearly the same" : Settings.leanerTypes(norm);
     return most < dense().limit().outputs()
-        ? new Limit(most, "drawing it would take over 2^35 steps; gaussian is nearly the same")
+        ? new Limit(most, "drawing it would take over 2^35 steps; " + advice)
         : dense().limit();
   }
 

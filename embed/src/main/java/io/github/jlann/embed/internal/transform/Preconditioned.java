@@ -38,6 +38,11 @@ record Preconditioned(int inputs, int length, int rounds, Construction rest)
   }
 
   @Override
+  public long storedEntries() {
+    return rest.storedEntries();
+  }
+
+  @Override
   public Limit limit() {
     return rest.limit();
   }

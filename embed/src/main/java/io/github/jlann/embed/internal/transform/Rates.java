@@ -19,6 +19,12 @@ final class Rates {
   /** Fewer rows than a tile are multiplied one by one. */
   private static final int SHARING_ROWS = 6;
 
+  /** An entry in the column of a stored matrix that a sparse vector meets. */
+  static final double COLUMN_ENTRY = 0.1;
+
+  /** The same if the column is drawn anew. */
+  static final double REDRAWN_ENTRY = 0.25;
+
   static final double GATHERED_ENTRY = 0.33;
 
   /**

@@ -6,6 +6,7 @@ import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.embed.internal.product.LinearMap;
 import io.github.jlann.kernels.internal.util.SeededRandom;
+import java.util.Optional;
 
 /**
  * All that a transform's matrix depends on. {@code AUTO} and the defaults are resolved on
@@ -28,6 +29,9 @@ public record Recipe(
   public static final int UNSET = 0;
 
   private static final int PRECONDITIONER_ROUNDS = 2;
+
+  /** A matrix of up to this many entries, or 16 MiB, is always worth storing. */
+  private static final int SMALL_MATRIX = 1 << 22;
 
   public Recipe {
     checkDimension("input", inputs);
@@ -73,10 +77,43 @@ public record Recipe(
       case LEAN_WALSH -> new LeanWalshConstruction(length, outputs, norm, seedSize);
       case SPARSE -> new SparseConstruction(Entries.SIGNS, length, outputs, norm, density);
       case GAUSSIAN -> new DenseConstruction(Entries.NORMAL, length, outputs, norm);
-      case RADEMACHER -> new DenseConstruction(Entries.SIGNS, length, outputs, norm);
-      case ACHLIOPTAS -> new DenseConstruction(Entries.THIRDS, length, outputs, norm);
+      case RADEMACHER -> signs(Entries.SIGNS, length);
+      case ACHLIOPTAS -> signs(Entries.THIRDS, length);
       case ORTHOGONAL -> new OrthogonalConstruction(length, outputs, norm);
     };
+  }
+
+  private Construction signs(Entries entries, int length) {
+    return redrawsColumns()
+        ? new RedrawnConstruction(entries, length, outputs)
+        : new DenseConstruction(entries, length, outputs, norm);
+  }
+
+  /** Whether a sparse vector draws the columns that it needs, from a matrix that is not stored. */
+  public boolean redrawsColumns() {
+    return (type == TransformType.RADEMACHER || type == TransformType.ACHLIOPTAS)
+        && !preconditioned
+        && (long) inputs * outputs > SMALL_MATRIX;
+  }
+
+  /** Says so, and names a way out, if even sparse rows need a large matrix in memory. */
+  public Optional<String> memoryWarning() {
+    long entries = construction().storedEntries();
+    return entries <= SMALL_MATRIX
+        ? Optional.empty()
+        : Optional.of(
+            "%s from %s to %s dimensions holds a matrix of %s MiB, however sparse the rows are; %s"
+                .formatted(
+                    type,
+                    inputs,
+                    outputs,
+                    (entries * Float.BYTES) >> 20,
+                    Settings.leanerTypes(norm)));
+  }
+
+  /** The modelled time of a sparse row. */
+  public double sparseNanos(int nonzeros) {
+    return construction().sparseNanos(nonzeros);
   }
 
   /** Whether the type can give this many outputs. */

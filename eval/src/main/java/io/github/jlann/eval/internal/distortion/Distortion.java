@@ -3,19 +3,15 @@ package io.github.jlann.eval.internal.distortion;
 import io.github.jlann.embed.Transform;
 import java.util.Arrays;
 
-/** What one transform does to the pairs of a {@link PairSample}, and how long it takes. */
+/** What one transform does to the pairs of a {@link PairSample}. */
 public final class Distortion {
   private final Transform transform;
   private final double[] sortedRatios;
-  private final double bulkMicros;
-  private final double singleMicros;
 
-  Distortion(Transform transform, double[] ratios, double bulkMicros, double singleMicros) {
+  Distortion(Transform transform, double[] ratios) {
     this.transform = transform;
     sortedRatios = ratios;
     Arrays.sort(sortedRatios);
-    this.bulkMicros = bulkMicros;
-    this.singleMicros = singleMicros;
   }
 
   public Transform transform() {
@@ -39,16 +35,6 @@ public final class Distortion {
   public double error(double share) {
     return quantile(
         Arrays.stream(sortedRatios).map(r -> Math.abs(r - 1)).sorted().toArray(), share);
-  }
-
-  /** The time a row when all of the sample is embedded at once. */
-  public double bulkMicros() {
-    return bulkMicros;
-  }
-
-  /** The time a row when they are embedded one by one. */
-  public double singleMicros() {
-    return singleMicros;
   }
 
   private static double quantile(double[] sorted, double share) {

@@ -7,6 +7,7 @@ import io.github.jlann.embed.internal.transform.Recipe;
 import io.github.jlann.embed.internal.transform.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,11 @@ public record DistortionSweep(
     Norm norm,
     @Nullable Boolean precondition,
     long seed) {
+  /**
+   * A measurement, with the time a row in bulk and one by one. Sparse rows always go one by one.
+   */
+  public record Timed(Distortion distortion, double bulkMicros, double singleMicros) {}
+
   /** Refuses what is wrong for any file, before one is read. */
   public DistortionSweep {
     types.forEach(type -> Settings.checkNorm(type, norm, /* preconditioned= */ true));
@@ -35,23 +41,42 @@ public record DistortionSweep(
    *
    * @throws IllegalArgumentException if every one is refused
    */
-  public void run(PairSample sample, Consumer<Distortion> results, Consumer<String> notes) {
+  public void run(PairSample sample, Consumer<Timed> results, Consumer<String> notes) {
+    Stopwatch stopwatch = new Stopwatch();
     boolean measured = false;
     for (TransformType type : types.isEmpty() ? reducingTypes() : types) {
       for (int width : widths.isEmpty() ? usualWidths(sample.dimension()) : widths) {
         Transform transform;
         try {
+          if (types.isEmpty() && sample.isSparse()) {
+            checkMemory(type, sample.dimension(), width);
+          }
           transform = build(sample.builder(type, norm, seed, width), type);
         } catch (IllegalArgumentException e) {
           notes.accept("Left out: " + e.getMessage());
           continue;
         }
-        results.accept(sample.measure(transform));
+        Distortion distortion = sample.measure(transform);
+        double single = sample.singleMicros(transform, stopwatch);
+        double bulk = sample.isSparse() ? single : sample.bulkMicros(transform, stopwatch);
+        results.accept(new Timed(distortion, bulk, single));
         measured = true;
       }
     }
     if (!measured) {
       throw new IllegalArgumentException("none of these transforms can have these dimensions");
+    }
+    if (stopwatch.gaveUp()) {
+      notes.accept("Java did not compile every transform in time, so some times are too long.");
+    }
+  }
+
+  /** A large matrix is drawn for sparse rows only if its type was asked for. */
+  private void checkMemory(TransformType type, int inputs, int outputs) {
+    Optional<String> warning =
+        SparseAdvice.recipe(type, inputs, outputs, norm, precondition).memoryWarning();
+    if (warning.isPresent()) {
+      throw new IllegalArgumentException(warning.orElseThrow());
     }
   }
 

@@ -5,18 +5,21 @@ import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.datasets.VectorFiles;
 import io.github.jlann.datasets.VectorReader;
 import io.github.jlann.datasets.VectorRow;
+import io.github.jlann.datasets.internal.FloatReader;
 import io.github.jlann.embed.Norm;
 import io.github.jlann.embed.Transform;
 import io.github.jlann.embed.TransformType;
 import io.github.jlann.eval.internal.Progress;
-import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import io.github.jlann.kernels.internal.util.SeededRandom;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A random sample of rows with the distances of all its pairs, to measure transforms on. */
 public final class PairSample {
@@ -25,12 +28,21 @@ public final class PairSample {
   /** Very long rows get a smaller sample, of 256 MiB. */
   private static final int MAX_VALUES = 1 << 26;
 
-  private final float[][] rows;
+  /**
+   * Sparse rows are timed on as many as take this long. Written out in full, one takes a
+   * millisecond.
+   */
+  private static final long TIMED_NANOS = 20_000_000;
+
+  private final SampledRows rows;
   private final double[] distances;
 
-  private PairSample(float[][] rows) {
+  private PairSample(SampledRows rows) {
     this.rows = rows;
-    distances = distances(rows, Norm.L2);
+    distances = rows.distances();
+    if (pairs() == 0) {
+      throw new IllegalArgumentException("distortion needs at least two rows that differ");
+    }
   }
 
   /**
@@ -41,12 +53,8 @@ public final class PairSample {
   public static PairSample of(float[][] rows, long seed) {
     int count = rows.length == 0 ? 0 : Math.min(rows.length, capacity(rows[0].length));
     int[] picks = new SeededRandom(seed, "distortion").sample(count, rows.length);
-    PairSample sample =
-        new PairSample(IntStream.of(picks).mapToObj(row -> rows[row]).toArray(float[][]::new));
-    if (sample.pairs() == 0) {
-      throw new IllegalArgumentException("distortion needs at least two rows that differ");
-    }
-    return sample;
+    float[][] picked = IntStream.of(picks).mapToObj(row -> rows[row]).toArray(float[][]::new);
+    return new PairSample(new SampledRows.Dense(picked, Norm.L2));
   }
 
   /**
@@ -56,37 +64,56 @@ public final class PairSample {
    */
   public static PairSample read(Path file, ReadOptions options, long seed, Progress progress)
       throws IOException {
-    SeededRandom random = new SeededRandom(seed, "reservoir");
-    List<float[]> kept = new ArrayList<>();
     try (VectorReader reader = VectorFiles.open(file, options)) {
-      long seen = 0;
-      for (VectorRow row = reader.next(); row != null; row = reader.next()) {
-        long place = Math.unsignedMultiplyHigh(random.nextLong(), ++seen);
-        if (kept.size() < capacity(row.vector().length)) {
-          kept.add(row.vector());
-        } else if (place < kept.size()) {
-          kept.set((int) place, row.vector());
-        }
-        progress.report("Sampling", reader.progress());
+      Runnable report = () -> progress.report("Sampling", reader.progress());
+      if (reader instanceof FloatReader sparse && sparse.isSparse()) {
+        return new PairSample(
+            new SampledRows.Sparse(
+                draw(sparse::nextSparse, row -> 2 * row.values().length, seed, report)));
       }
-    }
-    try {
-      return of(kept.toArray(float[][]::new), seed);
+      List<VectorRow> kept = draw(reader::next, row -> row.vector().length, seed, report);
+      return of(kept.stream().map(VectorRow::vector).toArray(float[][]::new), seed);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(file + ": " + e.getMessage(), e);
     }
   }
 
-  private static int capacity(int dimension) {
-    return Math.min(MAX_ROWS, MAX_VALUES / dimension);
+  private interface Source<T> {
+    @Nullable T next() throws IOException;
+  }
+
+  /** Reservoir sampling. */
+  private static <T> List<T> draw(
+      Source<T> source, ToIntFunction<T> size, long seed, Runnable report) throws IOException {
+    SeededRandom random = new SeededRandom(seed, "reservoir");
+    List<T> kept = new ArrayList<>();
+    long seen = 0;
+    for (T row = source.next(); row != null; row = source.next()) {
+      long place = Math.unsignedMultiplyHigh(random.nextLong(), ++seen);
+      if (kept.size() < capacity(size.applyAsInt(row))) {
+        kept.add(row);
+      } else if (place < kept.size()) {
+        kept.set((int) place, row);
+      }
+      report.run();
+    }
+    return kept;
+  }
+
+  private static int capacity(int rowSize) {
+    return Math.min(MAX_ROWS, MAX_VALUES / Math.max(1, rowSize));
   }
 
   public int rows() {
-    return rows.length;
+    return rows.count();
   }
 
   public int dimension() {
-    return rows[0].length;
+    return rows.dimension();
+  }
+
+  boolean isSparse() {
+    return rows instanceof SampledRows.Sparse;
   }
 
   /** The pairs that count: equal rows have no ratio. */
@@ -106,50 +133,40 @@ public final class PairSample {
   }
 
   Transform.Builder builder(TransformType type, Norm norm, long seed, int width) {
-    return Transform.builder(dimension(), width).type(type).norm(norm).seed(seed).threads(1);
+    return Transform.builder(dimension(), width)
+        .type(type)
+        .norm(norm)
+        .seed(seed)
+        .sparseRows(isSparse())
+        .threads(1);
   }
 
-  /** Measures a transform, on as many threads as it was built for. */
-  public Distortion measure(Transform transform) {
-    float[][] images = transform.applyAll(rows);
-    double[] embedded = distances(images, transform.norm());
+  Distortion measure(Transform transform) {
+    float[][] images = new float[rows()][transform.outputDimension()];
+    rows.embedAll(transform, images);
+    double[] embedded = new SampledRows.Dense(images, transform.norm()).distances();
     double[] ratios =
         IntStream.range(0, distances.length)
             .filter(pair -> distances[pair] > 0)
             .mapToDouble(pair -> embedded[pair] / distances[pair])
             .toArray();
+    return new Distortion(transform, ratios);
+  }
+
+  /** The time a row when all of the sample is embedded at once. */
+  double bulkMicros(Transform transform, Stopwatch stopwatch) {
     // Into arrays that exist: the page faults of a growing heap would outweigh a fast transform.
-    double bulk = Stopwatch.bestMicros(() -> transform.applyAll(rows, images));
-    double singly =
-        Stopwatch.bestMicros(
-            () -> Arrays.stream(rows).forEach(row -> transform.apply(row, images[0])));
-    return new Distortion(transform, ratios, bulk / rows.length, singly / rows.length);
+    float[][] images = new float[rows()][transform.outputDimension()];
+    return stopwatch.bestMicros(() -> rows.embedAll(transform, images)) / rows();
   }
 
-  private static double[] distances(float[][] rows, Norm norm) {
-    double[] distances = new double[rows.length * (rows.length - 1) / 2];
-    int pair = 0;
-    for (int i = 1; i < rows.length; i++) {
-      float[] gap = new float[rows[i].length];
-      for (int j = 0; j < i; j++) {
-        // Halved first, so that no difference of finite floats overflows.
-        for (int c = 0; c < gap.length; c++) {
-          gap[c] = rows[i][c] * 0.5f - rows[j][c] * 0.5f;
-        }
-        distances[pair++] = 2 * length(gap, norm);
-      }
-    }
-    return distances;
-  }
-
-  private static double length(float[] x, Norm norm) {
-    if (norm == Norm.L2) {
-      return Math.sqrt(DistanceKernels.BEST.squaredNorm(x, 0, x.length));
-    }
-    double sum = 0;
-    for (float value : x) {
-      sum += Math.abs(value);
-    }
-    return sum;
+  /** The time a row when they are embedded one by one. */
+  double singleMicros(Transform transform, Stopwatch stopwatch) {
+    float[] image = new float[transform.outputDimension()];
+    IntFunction<Runnable> first =
+        count -> () -> IntStream.range(0, count).forEach(row -> rows.embed(transform, row, image));
+    double nanos = isSparse() ? 1e3 * stopwatch.bestMicros(first.apply(1)) : 0;
+    int count = Math.clamp((long) (TIMED_NANOS / nanos), 1, rows());
+    return stopwatch.bestMicros(first.apply(count)) / count;
   }
 }

@@ -22,7 +22,16 @@ public final class SeededRandom {
 
   public long nextLong() {
     state += GOLDEN_GAMMA;
-    long z = (state ^ (state >>> 30)) * 0xbf58476d1ce4e5b9L;
+    return mix(state);
+  }
+
+  /** What {@link #nextLong} would return after this many other draws. The stream stays as it is. */
+  public long peek(long skipped) {
+    return mix(state + (skipped + 1) * GOLDEN_GAMMA);
+  }
+
+  private static long mix(long counter) {
+    long z = (counter ^ (counter >>> 30)) * 0xbf58476d1ce4e5b9L;
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
     return z ^ (z >>> 31);
   }
