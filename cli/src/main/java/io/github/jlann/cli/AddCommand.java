@@ -3,6 +3,7 @@ package io.github.jlann.cli;
 import io.github.jlann.cli.internal.indexing.EntryFile;
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
 import io.github.jlann.cli.internal.indexing.TextCheck;
+import io.github.jlann.cli.internal.options.ModelOption;
 import io.github.jlann.cli.internal.options.StoreOptions;
 import io.github.jlann.store.StoreInfo;
 import java.io.IOException;
@@ -44,14 +45,22 @@ final class AddCommand implements Callable<Integer> {
   @Nullable String groupKey;
 
   @Mixin EntryOptions entries;
+  @Mixin ModelOption model;
   @Mixin StoreOptions stores;
 
   @Override
   public Integer call() throws IOException {
-    try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
-        StoreUpdate update = new StoreUpdate(stores.forWriting(index))) {
+    try (StatusLine status = StatusLine.on(spec.commandLine().getErr())) {
+      add(entries.toFile(vectors, status), status);
+    }
+    return ExitCode.OK;
+  }
+
+  private void add(EntryFile file, StatusLine status) throws IOException {
+    model.defaultTo(file.settings().model());
+    try (StoreUpdate update =
+        new StoreUpdate(StoreOptions.forWriting(index, model.applyTo(stores.builder())))) {
       StoreInfo before = update.info();
-      EntryFile file = entries.toFile(vectors, status);
       if (entries.givesTexts(file)) {
         TextCheck.requireIndexed(before, index);
       }
@@ -71,6 +80,5 @@ final class AddCommand implements Callable<Integer> {
               + outcome.size()
               + ".");
     }
-    return ExitCode.OK;
   }
 }

@@ -3,6 +3,8 @@ package io.github.jlann.cli;
 import io.github.jlann.cli.internal.indexing.EntryFile;
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
 import io.github.jlann.cli.internal.options.IndexOptions;
+import io.github.jlann.cli.internal.options.LanguageOption;
+import io.github.jlann.cli.internal.options.ModelOption;
 import io.github.jlann.cli.internal.options.StoreOptions;
 import io.github.jlann.datasets.BadInputException;
 import io.github.jlann.query.Layout;
@@ -44,6 +46,8 @@ final class BuildCommand implements Callable<Integer> {
       description = "Replace an index in that folder, once the new one is complete.")
   boolean replace;
 
+  @Mixin ModelOption model;
+  @Mixin LanguageOption language;
   @Mixin IndexOptions shape;
   @Mixin StoreOptions stores;
   @Mixin EntryOptions entries;
@@ -62,8 +66,13 @@ final class BuildCommand implements Callable<Integer> {
 
   private void build(EntryFile file, StatusLine status) throws IOException {
     shape.defaultTo(file.settings());
+    model.defaultTo(file.settings().model());
+    language.defaultTo(file.settings().language());
     VectorStoreBuilder builder =
-        shape.toSettings().applyTo(stores.builder()).metric(Objects.requireNonNull(shape.metric));
+        shape
+            .toSettings()
+            .applyTo(model.applyTo(language.applyTo(stores.builder())))
+            .metric(Objects.requireNonNull(shape.metric));
 
     long start = System.nanoTime();
     VectorStore store =

@@ -1,6 +1,7 @@
 package io.github.jlann.cli;
 
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
+import io.github.jlann.cli.internal.options.ModelOption;
 import io.github.jlann.cli.internal.options.StoreOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,13 +31,15 @@ final class CalibrateCommand implements Callable<Integer> {
       description = "Typical queries: a vector file, a folder of shards, or - for standard input.")
   Path queries;
 
+  @Mixin ModelOption model;
   @Mixin StoreOptions stores;
   @Mixin InputOptions input;
 
   @Override
   public Integer call() throws IOException {
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
-        StoreUpdate update = new StoreUpdate(stores.forWriting(index))) {
+        StoreUpdate update =
+            new StoreUpdate(StoreOptions.forWriting(index, model.applyTo(stores.builder())))) {
       int kept = update.calibrate(queries, input.toReadOptions(status));
       update.commit();
       status.note("Calibrated on " + kept + (kept == 1 ? " query." : " queries."));

@@ -34,6 +34,7 @@ import picocli.CommandLine.TypeConversionException;
       BuildCommand.class,
       SearchCommand.class,
       AddCommand.class,
+      UpdateCommand.class,
       DeleteCommand.class,
       GetCommand.class,
       ExportCommand.class,

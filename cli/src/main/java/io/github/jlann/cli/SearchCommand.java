@@ -1,6 +1,7 @@
 package io.github.jlann.cli;
 
 import io.github.jlann.cli.internal.indexing.TextCheck;
+import io.github.jlann.cli.internal.options.ModelOption;
 import io.github.jlann.cli.internal.options.SearchAccuracyOptions;
 import io.github.jlann.cli.internal.options.StoreOptions;
 import io.github.jlann.cli.internal.output.HitTable;
@@ -107,6 +108,7 @@ final class SearchCommand implements Callable<Integer> {
               + " queries, jsonl answers each line of JSON as it arrives.")
   Format format = Format.TSV;
 
+  @Mixin ModelOption model;
   @Mixin StoreOptions stores;
   @Mixin InputOptions input;
 
@@ -123,7 +125,7 @@ final class SearchCommand implements Callable<Integer> {
             weight(),
             groupKey);
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
-        VectorStore store = stores.forReading(index)) {
+        VectorStore store = StoreOptions.forReading(index, model.applyTo(stores.builder()))) {
       checkFlags(store, settings.filter(), status);
       if (format == Format.JSONL && queries.toString().equals("-")) {
         answerLines(store, settings, status);

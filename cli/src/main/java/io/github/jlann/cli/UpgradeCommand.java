@@ -1,8 +1,12 @@
 package io.github.jlann.cli;
 
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
+import io.github.jlann.cli.internal.options.LanguageOption;
+import io.github.jlann.cli.internal.options.ModelOption;
 import io.github.jlann.cli.internal.options.StoreOptions;
+import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.store.StoreInfo;
+import io.github.jlann.store.VectorStoreBuilder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -17,9 +21,9 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "upgrade",
-    description = "Make keywords work in an index from release 1.0.0, or one built without texts.",
+    description = "Index the texts again with the analyser of this release, or for a language.",
     sortOptions = false,
-    footer = "%nExample:%n  jlann upgrade my-index --text-column body")
+    footer = "%nExample:%n  jlann upgrade my-index --language english")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class UpgradeCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
@@ -33,16 +37,25 @@ final class UpgradeCommand implements Callable<Integer> {
       description = "The metadata key whose value becomes the text of entries that have none.")
   @Nullable String textKey;
 
+  @Mixin LanguageOption language;
+  @Mixin ModelOption model;
   @Mixin StoreOptions stores;
 
   @Override
   public Integer call() throws IOException {
+    VectorStoreBuilder builder = model.applyTo(language.applyTo(stores.builder()));
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
-        StoreUpdate update = new StoreUpdate(stores.forWriting(index))) {
+        StoreUpdate update = new StoreUpdate(StoreOptions.forWriting(index, builder))) {
       StoreInfo info = update.indexTexts(index, textKey);
       update.commit();
       status.note(
-          "Keywords can find " + info.searchableTexts() + " of the " + info.size() + " entries.");
+          "Keywords can find "
+              + info.searchableTexts()
+              + " of the "
+              + info.size()
+              + " entries, by the analyser "
+              + Messages.quote(info.analyzer().orElseThrow())
+              + ".");
     }
     return ExitCode.OK;
   }

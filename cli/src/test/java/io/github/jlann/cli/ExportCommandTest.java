@@ -16,6 +16,8 @@ import io.github.jlann.store.VectorStoreBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -89,6 +91,10 @@ class ExportCommandTest {
     values.put("", doubles);
     values.put("a b.c", doubles.map(Double::floatValue));
     values.put("price", Arbitraries.of(3L, -7L, 0.5, 1e-9));
+    values.put("day", Arbitraries.longs().between(-99_999, 99_999).map(LocalDate::ofEpochDay));
+    values.put("millis", Arbitraries.integers().map(Instant::ofEpochMilli));
+    values.put(
+        "nanos", Arbitraries.longs().map(n -> Instant.EPOCH.plusNanos(n / 2)).list().ofMaxSize(2));
     values.put("tags", strings.list().ofMaxSize(3));
     values.put("tags.list.element", Arbitraries.longs().list().ofMaxSize(40));
     values.put("embedding", doubles.map(Double::floatValue).list().ofMaxSize(40));
@@ -136,13 +142,24 @@ class ExportCommandTest {
       IntStream.range(0, 20).forEach(at -> vector[at] = (float) random.nextGaussian());
       entries.add(Entry.of("e" + i, vector));
     }
-    Path index = store(VectorStore.builder().metric(Metric.COSINE).precision(precision), entries);
+    Path index =
+        store(
+            VectorStore.builder()
+                .metric(Metric.COSINE)
+                .precision(precision)
+                .model("m1")
+                .language("de"),
+            entries);
     Path file = folder.resolve("out.parquet");
     ok("export", index, file);
 
     assertThat(entriesOf(rebuilt(file))).containsExactlyInAnyOrderElementsOf(entriesOf(index));
-    assertThat(ok("info", folder.resolve("copy")).out()).contains("cosine", precision.toString());
+    assertThat(ok("info", folder.resolve("copy")).out())
+        .contains("cosine", precision.toString(), "m1", "german");
     assertThat(ok("info", rebuilt(file, "--metric", "manhattan")).out()).contains("manhattan");
+    ok("add", index, file);
+    ok("export", rebuilt(file, "--model", "m2"), file);
+    refused("of the model 'm1', not 'm2'", "add", index, file);
   }
 
   @Test
@@ -187,11 +204,28 @@ class ExportCommandTest {
   @Test
   void saysWhatJsonCannotCarry() throws IOException {
     Path index =
-        store(List.of(entry("a", Map.of("f", 1.1f, "odd", Double.NaN, "vec", List.of(0.5)))));
+        store(
+            List.of(
+                entry(
+                    "a",
+                    Map.of(
+                        "f",
+                        1.1f,
+                        "odd",
+                        Double.NaN,
+                        "vec",
+                        List.of(0.5),
+                        "day",
+                        LocalDate.of(2024, 5, 1)))));
     Path file = folder.resolve("out.jsonl");
     assertThat(ok("export", index, file).err())
-        .contains("do not read back as numbers: 'odd'", "unless they are in .parquet: 'vec'");
-    assertThat(file).content().contains("\"f\":1.1", "\"odd\":\"NaN\"", "\"vec\":[0.5]");
+        .contains(
+            "do not read back as numbers: 'odd'",
+            "unless they are in .parquet: 'vec'",
+            "compare by time: 'day'");
+    assertThat(file)
+        .content()
+        .contains("\"f\":1.1", "\"odd\":\"NaN\"", "\"vec\":[0.5]", "\"day\":\"2024-05-01\"");
   }
 
   @ParameterizedTest

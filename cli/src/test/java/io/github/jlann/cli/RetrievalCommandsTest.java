@@ -142,6 +142,69 @@ class RetrievalCommandsTest {
   }
 
   @Test
+  void anIndexKeepsItsLanguageUntilAnUpgradeNamesAnother() throws IOException {
+    Object[] search = {"search", index, file("w.jsonl", "{\"q\": \"dog\"}"), "--keywords-column=q"};
+    assertThat(ids(ok(search))).isEmpty();
+    ok("upgrade", index, "--language=en");
+    assertThat(ids(ok(search))).containsExactly("a2");
+    assertThat(ok("upgrade", index).err()).contains("'jlann-english'");
+    ok("upgrade", index, "--language=none");
+    assertThat(ids(ok(search))).isEmpty();
+
+    refused("english, estonian", "build", rows, index, "--replace", "--language=klingon");
+    ok("build", rows, index, "--replace", "--text-column=body", "--language=english");
+    ok(
+        "add",
+        index,
+        file("d.jsonl", "{\"id\": \"d\", \"vec\": [5, 5], \"t\": \"dogs\"}"),
+        "--text-column=t");
+    assertThat(ids(ok(search))).containsExactly("d", "a2");
+  }
+
+  @Test
+  void anUpgradeReplacesTheAnalyserOfTheLastRelease() throws IOException {
+    Path old = folder.resolve("old");
+    try (VectorStore store =
+        VectorStore.builder().analyzer("standard", new StandardAnalyzer()).open(old)) {
+      store.upsert(Entry.of("a", new float[2]).withText("caf\u00e9"));
+    }
+    Object[] search = {"search", old, file("w.jsonl", "{\"q\": \"cafe\"}"), "--keywords-column=q"};
+    assertThat(ids(ok(search))).isEmpty();
+    assertThat(ok("info", old).out()).contains("jlann upgrade");
+    ok("upgrade", old);
+    assertThat(ids(ok(search))).containsExactly("a");
+  }
+
+  @Test
+  void anIndexRefusesAnotherModelThanItsOwn() {
+    ok("search", index, queries, "--model=any");
+    ok("upgrade", index, "--model=small");
+    assertThat(ok("info", index, "--json").out()).contains("\"model\" : \"small\"");
+    ok("search", index, queries, "--model=small");
+    for (String command : List.of("search", "add", "calibrate")) {
+      refused("of the model 'small', not 'large'", command, index, rows, "--model=large");
+    }
+    ok("build", rows, index, "--replace", "--model=large");
+    assertThat(ok("info", index).out()).containsPattern("Model +large");
+  }
+
+  @Test
+  void aFilterComparesDatesByTime() throws IOException {
+    Path times =
+        file(
+            "times.csv",
+            """
+            id,x0,x1,at,us
+            a,0,0,2024-05-01T11:00:00+02:00,12/31/2023
+            b,1,0,2024-05-01 10:00:00.5,01/02/2024
+            """);
+    ok("build", times, index, "--replace");
+    assertThat(ids(ok("search", index, queries, "--filter", "at >= 2024-05-01T10:00:00Z")))
+        .containsExactly("b");
+    refused("'us'", "search", index, queries, "--filter", "us >= 2024-01-01");
+  }
+
+  @Test
   void badFlagsAndColumnsAreRefused() throws IOException {
     refused("no column", "search", index, queries, "--keywords-column=words");
     refused("needs --keywords-column", "search", index, queries, "--keyword-weight=1");

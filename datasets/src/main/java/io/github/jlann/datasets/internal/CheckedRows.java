@@ -202,7 +202,7 @@ public final class CheckedRows implements Closeable {
     return input.badRow(row, source.line(), cause);
   }
 
-  double progress() {
+  public double progress() {
     double ofShard = Double.isNaN(source.progress()) ? input.progress() : source.progress();
     return ended ? 1 : (shard + ofShard) / files.size();
   }

@@ -78,7 +78,16 @@ public final class StoreUpdate implements Closeable {
     return store.info();
   }
 
-  /** Indexes the texts of an older store, and gives entries without one their value for a key. */
+  /** Applies a file of changes to metadata, and returns how many of its rows met an entry. */
+  public long updateMetadata(MetadataFile file, Consumer<String> notes, Progress progress)
+      throws IOException {
+    return file.applyTo(store, notes, progress);
+  }
+
+  /**
+   * Indexes the texts with today's analyser, in the language that the store was opened with or else
+   * its own, and gives entries without a text their value for a key.
+   */
   public StoreInfo indexTexts(Path index, @Nullable String key) throws IOException {
     if (key != null && store.count(Filter.exists(key)) == 0) {
       throw new BadInputException(
@@ -88,10 +97,11 @@ public final class StoreUpdate implements Closeable {
               + "; its metadata keys are "
               + InfoReport.keys(info()));
     }
-    if (info().analyzer().isEmpty()) {
-      store.indexTexts();
+    if (info().analyzer().isPresent()) {
+      // The analyser of another program would be replaced, and that program could not search.
+      TextCheck.requireIndexed(info(), index);
     }
-    TextCheck.requireIndexed(info(), index);
+    store.indexTexts();
     if (key != null) {
       requireSound(index);
       store.forEach(Filter.exists(key), entry -> giveText(entry, entry.metadata().get(key)));

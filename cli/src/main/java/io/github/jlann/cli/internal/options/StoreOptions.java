@@ -27,15 +27,23 @@ public final class StoreOptions {
   }
 
   public VectorStore forReading(Path index) throws IOException {
-    return refusing(() -> builder().openReadOnly(index));
+    return forReading(index, builder());
+  }
+
+  public static VectorStore forReading(Path index, VectorStoreBuilder builder) throws IOException {
+    return refusing(() -> builder.openReadOnly(index));
+  }
+
+  public VectorStore forWriting(Path index) throws IOException {
+    return forWriting(index, builder());
   }
 
   /** Opens an index that must be there already. */
-  public VectorStore forWriting(Path index) throws IOException {
+  public static VectorStore forWriting(Path index, VectorStoreBuilder builder) throws IOException {
     if (!VectorStore.exists(index)) {
       throw new BadInputException(index + ": there is no index; make one with 'jlann build'");
     }
-    return refusing(() -> builder().open(index));
+    return refusing(() -> builder.open(index));
   }
 
   /** Reports a failure to open an index as bad input, which a later failure is not. */

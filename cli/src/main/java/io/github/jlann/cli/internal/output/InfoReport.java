@@ -23,6 +23,7 @@ public final class InfoReport {
         "Vectors",
         info.size() + (info.deleted() == 0 ? "" : ", and " + info.deleted() + " deleted"));
     line(text, "Dimension", info.dimension());
+    info.model().ifPresent(model -> line(text, "Model", Messages.oneLine(model)));
     line(text, "Metric", info.metric());
     line(text, "Layout", info.layout());
     line(text, "Precision", info.precision());
@@ -43,7 +44,12 @@ public final class InfoReport {
         text,
         "Texts",
         info.analyzer()
-            .map(name -> info.searchableTexts() + ", by the analyser " + Messages.quote(name))
+            .map(
+                name ->
+                    info.searchableTexts()
+                        + ", by the analyser "
+                        + Messages.quote(name)
+                        + (name.equals("standard") ? "; 'jlann upgrade' has a better one" : ""))
             .orElse("not indexed; see 'jlann upgrade'"));
     line(text, "Metadata", keys(info));
     for (IndexInfo segment : info.segments()) {
@@ -77,6 +83,7 @@ public final class InfoReport {
       json.writeNumberField("size", info.size());
       json.writeNumberField("deleted", info.deleted());
       json.writeNumberField("dimension", info.dimension());
+      json.writeStringField("model", info.model().orElse(null));
       json.writeStringField("metric", info.metric().toString());
       json.writeStringField("layout", info.layout().toString());
       json.writeStringField("precision", info.precision().toString());
