@@ -62,8 +62,8 @@ final class ScipyRows extends SparseRows {
     FlatArray shape = new FlatArray(input, find(input, arrays, "shape"));
     if (!FORMATS.contains(format) || shape.count != 2) {
       throw input.bad(
-          "a SciPy array in the format %s with %s axes; save it with two, as matrix.tocsr()"
-              .formatted(Messages.quote(format), shape.count));
+          "a %s-dimensional SciPy array in the format %s; save a matrix in csr, csc or coo, as from matrix.tocsr()"
+              .formatted(shape.count, Messages.quote(format)));
     }
     return new ScipyRows(input, arrays, format, (long) shape.next(), (long) shape.next());
   }

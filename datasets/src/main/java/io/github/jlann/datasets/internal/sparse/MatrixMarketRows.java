@@ -52,7 +52,7 @@ public final class MatrixMarketRows extends SparseRows {
     Matcher banner = BANNER.matcher(Text.head(input).toLowerCase(Locale.ROOT));
     if (!banner.lookingAt()) {
       throw input.bad(
-          "line 1: a Matrix Market banner must name a matrix, then coordinate or array, then real, integer or pattern, then general, symmetric or skew-symmetric");
+          "line 1: a Matrix Market file is read if it holds a matrix that is coordinate or array; real, integer or pattern, but not complex; and general, symmetric or skew-symmetric");
     }
     boolean isArray = banner.group(1).equals("array");
     int mirror =

@@ -21,31 +21,27 @@ enum Entries {
   }
 
   /**
-   * Fills {@code values} with what {@link #draw} would give at these places, counted from {@code
-   * start}. Normal values cannot be had so, as they take an unknown number of draws.
+   * Fills {@code values} with what {@link #draw} makes of these draws. A normal value takes an
+   * unknown number of them, and cannot be had so.
    */
-  float[] peek(long[] places, long start, double scale, SeededRandom random, float[] values) {
+  void convert(long[] draws, double scale, float[] values) {
     switch (this) {
       case NORMAL -> throw new UnsupportedOperationException();
-      case SIGNS -> peekSigns(places, start, (float) scale, random, values);
-      case THIRDS -> peekThirds(places, start, (float) (scale * Math.sqrt(3)), random, values);
-    }
-    return values;
-  }
-
-  /** It has no branch, so that the compiler can turn it into SIMD. */
-  private static void peekSigns(
-      long[] places, long start, float size, SeededRandom random, float[] values) {
-    for (int i = 0; i < values.length; i++) {
-      values[i] = size * (float) ((int) (random.peek(start + places[i]) >> 63) | 1);
+      case SIGNS -> toSigns(draws, (float) scale, values);
+      case THIRDS -> toThirds(draws, (float) (scale * Math.sqrt(3)), values);
     }
   }
 
-  private static void peekThirds(
-      long[] places, long start, float size, SeededRandom random, float[] values) {
+  /** Without a branch, and apart from the loop that draws, the compiler turns both into SIMD. */
+  private static void toSigns(long[] draws, float size, float[] values) {
     for (int i = 0; i < values.length; i++) {
-      long face = Math.unsignedMultiplyHigh(random.peek(start + places[i]), FACES.length);
-      values[i] = size * FACES[(int) face];
+      values[i] = size * (float) ((int) (draws[i] >> 63) | 1);
+    }
+  }
+
+  private static void toThirds(long[] draws, float size, float[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = size * FACES[(int) Math.unsignedMultiplyHigh(draws[i], FACES.length)];
     }
   }
 

@@ -41,9 +41,28 @@ final class RedrawnMatrix implements LinearMap {
     rowStarts = LongStream.range(0, padded).map(row -> row * inputs).toArray();
   }
 
+  /** One thread's scratch space for a row or a column: the entries at these places from a start. */
+  private final class Line {
+    private final long[] places;
+    private final long[] draws;
+    private final float[] values;
+
+    Line(long[] places) {
+      this.places = places;
+      draws = new long[places.length];
+      values = new float[places.length];
+    }
+
+    float[] from(long start) {
+      random.peek(start, places, draws);
+      entries.convert(draws, scale, values);
+      return values;
+    }
+  }
+
   @Override
   public SparseBlock newSparseBlock(int unused) {
-    float[] column = new float[rowStarts.length];
+    Line column = new Line(rowStarts);
     float[] y = new float[rowStarts.length];
     return (indices, values) -> {
       Arrays.fill(y, 0);
@@ -54,10 +73,9 @@ final class RedrawnMatrix implements LinearMap {
     };
   }
 
-  private void addColumn(int input, float factor, float[] column, float[] y) {
+  private void addColumn(int input, float factor, Line column, float[] y) {
     if (factor != 0) {
-      entries.peek(rowStarts, input, scale, random, column);
-      kernels.addScaled(y, 0, factor, column, 0, y, 0, y.length);
+      kernels.addScaled(y, 0, factor, column.from(input), 0, y, 0, y.length);
     }
   }
 
@@ -77,17 +95,14 @@ final class RedrawnMatrix implements LinearMap {
 
   private synchronized DenseMatrix stored() {
     if (stored == null) {
-      long[] columns = LongStream.range(0, inputs).toArray();
-      float[] row = new float[inputs];
-      stored =
-          new DenseMatrix(
-              outputs, inputs, i -> entries.peek(columns, rowStarts[i], scale, random, row));
+      Line row = new Line(LongStream.range(0, inputs).toArray());
+      stored = new DenseMatrix(outputs, inputs, i -> row.from(rowStarts[i]));
     }
     return stored;
   }
 
   private Block newRedrawingBlock(int maxRows) {
-    float[] column = new float[rowStarts.length];
+    Line column = new Line(rowStarts);
     float[] y = new float[rowStarts.length];
     Matrix images = Matrix.allocate(maxRows, y.length);
     return new Block() {

@@ -25,9 +25,15 @@ public final class SeededRandom {
     return mix(state);
   }
 
-  /** What {@link #nextLong} would return after this many other draws. The stream stays as it is. */
-  public long peek(long skipped) {
-    return mix(state + (skipped + 1) * GOLDEN_GAMMA);
+  /**
+   * Sets {@code draws[i]} to what {@link #nextLong} would return after {@code start + places[i]}
+   * other draws. The stream stays as it is.
+   */
+  public void peek(long start, long[] places, long[] draws) {
+    long first = state + (start + 1) * GOLDEN_GAMMA;
+    for (int i = 0; i < draws.length; i++) {
+      draws[i] = mix(first + places[i] * GOLDEN_GAMMA);
+    }
   }
 
   private static long mix(long counter) {
