@@ -7,6 +7,7 @@ import io.github.jlann.store.internal.filter.Condition;
 import io.github.jlann.store.internal.read.Match;
 import io.github.jlann.store.internal.read.StoreAccess;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Opens this package to the module's internal packages. */
 final class Access extends StoreAccess {
@@ -16,8 +17,8 @@ final class Access extends StoreAccess {
   }
 
   @Override
-  public Hit hit(Documents.Stored stored, Match match) {
-    return new Hit(stored.id(), stored.payload(), match);
+  public Hit hit(Documents.Stored stored, Match match, float @Nullable [] vector) {
+    return new Hit(stored.id(), stored.payload(), match, vector);
   }
 
   @Override
@@ -28,6 +29,11 @@ final class Access extends StoreAccess {
   @Override
   public Filter filter(Condition condition) {
     return Filter.unprintable(condition);
+  }
+
+  @Override
+  public int fingerprint(Filter filter) {
+    return filter.text.fingerprint();
   }
 
   @Override

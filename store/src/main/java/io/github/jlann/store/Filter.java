@@ -63,7 +63,7 @@ public final class Filter {
   /** The keys that have a range by date. */
   final Set<String> timeKeys;
 
-  private final FilterText text;
+  final FilterText text;
   private final int depth;
 
   /** Cached, because each search looks its filter up in a hash map. */

@@ -9,16 +9,18 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
-/** An entry that a search has found. {@link VectorStore#get} has its vector. */
+/** An entry that a search has found. */
 public final class Hit {
   private final String id;
   private final Payload payload;
   private final Match match;
+  private final float @Nullable [] vector;
 
-  Hit(String id, Payload payload, Match match) {
+  Hit(String id, Payload payload, Match match, float @Nullable [] vector) {
     this.id = id;
     this.payload = payload;
     this.match = match;
+    this.vector = vector;
   }
 
   /** The entry's id. */
@@ -28,7 +30,7 @@ public final class Hit {
 
   /**
    * The exact distance from the query under the store's {@link Metric}; NaN in a search by keywords
-   * alone.
+   * alone, and in a listing.
    */
   public float distance() {
     return match.distance();
@@ -70,6 +72,11 @@ public final class Hit {
   /** The entry's text, if it has one. */
   public Optional<String> text() {
     return Optional.ofNullable(payload.text());
+  }
+
+  /** The entry's vector as it is stored, if the search was {@link Search#withVectors}. */
+  public Optional<float[]> vector() {
+    return Optional.ofNullable(vector);
   }
 
   @Override

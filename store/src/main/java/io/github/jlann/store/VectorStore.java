@@ -10,6 +10,7 @@ import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.StoreCheck;
+import io.github.jlann.store.internal.read.ValueCounts;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.ViewSearch;
 import io.github.jlann.store.internal.session.SavedIndexes;
@@ -274,6 +275,15 @@ public final class VectorStore implements Closeable {
   }
 
   /**
+   * For each value of a metadata key, the number of entries that have it and pass a filter; the
+   * most frequent comes first. Each element of a list counts as a value. Equal numbers count
+   * together, under the type of one of them. It reads every entry that it counts.
+   */
+  public Map<Object, Long> countByValue(String key, Filter filter) throws IOException {
+    return session.read(view -> ValueCounts.of(view, key, filter));
+  }
+
+  /**
    * Hands over the entries that pass a filter, in no particular order. So that a copy does not take
    * damage along, it verifies a segment when it first reads from it, and whenever it reads half of
    * it.
@@ -302,7 +312,7 @@ public final class VectorStore implements Closeable {
     return find(search).hits();
   }
 
-  /** As {@link #search(Search)}, with what the search has cost and whether it timed out. */
+  /** As {@link #search(Search)}, with the cursor of the next page, and what the search has cost. */
   public SearchResult find(Search search) throws IOException {
     return new SearchResult(session.search(search.options, analyzers));
   }

@@ -96,7 +96,17 @@ class KeywordSearchTest {
         String words = Bm25.randomText(random, 3);
         List<Integer> near = Data.nearest(Metric.EUCLIDEAN, ROWS, query, 50, row -> row < 500);
         List<Integer> matching =
-            Data.rowsOf(store.search(Search.keywords(words, 50).withFilter(EARLY)));
+            Data.rowsOf(
+                store.search(Search.keywords(words, 500).withFilter(EARLY)).stream()
+                    .sorted(
+                        Comparator.comparingDouble(Hit::score)
+                            .reversed()
+                            .thenComparingDouble(
+                                hit ->
+                                    Data.distance(
+                                        Metric.EUCLIDEAN, query, ROWS[Integer.parseInt(hit.id())])))
+                    .limit(50)
+                    .toList());
         Map<Integer, Double> truth = new HashMap<>();
         near.forEach(row -> truth.put(row, (1 - weight) * share(near.indexOf(row) + 1)));
         matching.forEach(
@@ -127,6 +137,22 @@ class KeywordSearchTest {
               .isCloseTo(Data.distance(Metric.EUCLIDEAN, query, ROWS[row]), within(1e-5));
         }
       }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {300, 4200})
+  void theVectorRanksTextsThatScoreAlike(int count) throws IOException {
+    try (VectorStore store = VectorStore.open(folder)) {
+      for (int i = 0; i < count; i++) {
+        store.upsert(Entry.of("" + i, new float[] {i}).withText("spare part" + i));
+        if (i == 200) {
+          store.commit();
+        }
+      }
+      Search search = Search.hybrid(new float[] {200.2f}, "spare", 4);
+      assertThat(ids(store, search)).containsExactly("200", "201", "199", "202");
+      assertThat(ids(store, search.withKeywordWeight(1))).isEqualTo(ids(store, search));
     }
   }
 

@@ -3,14 +3,18 @@ package io.github.jlann.store.internal.document;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.lucene.document.BinaryPoint;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexableField;
 import org.apache.lucene.util.BytesRef;
+import org.apache.lucene.util.BytesRefBuilder;
 import org.apache.lucene.util.NumericUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How metadata is indexed for filters.
@@ -44,6 +48,23 @@ public final class MetadataFields {
   /** What comparisons test: the elements of a list, or else the value itself. */
   public static List<?> elementsOf(Object value) {
     return value instanceof List<?> list ? list : List.of(value);
+  }
+
+  /**
+   * The elements of a value, each under a name that equal ones share. The names sort by kind, and
+   * then by value. A NaN is left out, since it equals nothing.
+   */
+  public static Map<BytesRef, Object> distinctElementsOf(@Nullable Object value) {
+    Map<BytesRef, Object> named = new LinkedHashMap<>();
+    for (Object element : value == null ? List.of() : elementsOf(value)) {
+      if (!(element instanceof Number number && Double.isNaN(number.doubleValue()))) {
+        BytesRefBuilder name = new BytesRefBuilder();
+        name.copyChars(fieldOf("", element));
+        name.append(bytesOf(element));
+        named.putIfAbsent(name.get(), element);
+      }
+    }
+    return named;
   }
 
   private static void indexElement(String key, Object value, List<IndexableField> document) {

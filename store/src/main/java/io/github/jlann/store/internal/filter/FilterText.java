@@ -3,6 +3,7 @@ package io.github.jlann.store.internal.filter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -12,6 +13,22 @@ import java.util.stream.Collectors;
  */
 public sealed interface FilterText {
   String print();
+
+  /** A hash that is the same in every process, in which a set may have its values in any order. */
+  default int fingerprint() {
+    return switch (this) {
+      case Comparison test ->
+          Objects.hash(
+              test.key(),
+              test.operator(),
+              test.values().stream().map(Comparison::printValue).sorted().toList());
+      case Junction chain ->
+          Objects.hash(
+              chain.operator(),
+              chain.operands().stream().map(FilterText::fingerprint).sorted().toList());
+      case Negation not -> ~not.operand().fingerprint();
+    };
+  }
 
   /** The text as an operand of {@code and}, {@code or} or {@code not}. */
   default String printOperand() {

@@ -1,5 +1,10 @@
 package io.github.jlann.store.internal.read;
 
+import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.query.internal.state.Hits;
+import java.util.Arrays;
+import java.util.List;
+
 /**
  * A document that a search has found, and why.
  *
@@ -10,15 +15,21 @@ package io.github.jlann.store.internal.read;
  */
 public record Match(
     int doc, float distance, double score, int vectorRank, int keywordRank, float keywordScore) {
-  static Match near(int doc, float distance) {
-    return new Match(doc, distance, 0 - distance, 0, 0, 0);
+  /** The matches of a search by vector. */
+  public static List<Match> allOf(Hits found, Geometry geometry) {
+    Match[] matches = new Match[found.size()];
+    for (int i = 0; i < matches.length; i++) {
+      float distance = geometry.distanceOf(found.scores()[i]);
+      matches[i] = new Match(found.docs()[i], distance, 0 - distance, 0, 0, 0);
+    }
+    return Arrays.asList(matches);
   }
 
-  static Match withKeywords(int doc, float bm25) {
+  public static Match withKeywords(int doc, float bm25) {
     return new Match(doc, Float.NaN, bm25, 0, 0, bm25);
   }
 
-  Match at(float known) {
+  public Match at(float known) {
     return new Match(doc, known, score, vectorRank, keywordRank, keywordScore);
   }
 }

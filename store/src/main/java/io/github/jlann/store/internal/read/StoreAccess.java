@@ -37,12 +37,15 @@ public abstract class StoreAccess {
   /** An entry from stored parts, which were validated when they were written. */
   public abstract Entry entry(String id, float[] vector, Payload payload);
 
-  public abstract Hit hit(Documents.Stored stored, Match match);
+  public abstract Hit hit(Documents.Stored stored, Match match, float @Nullable [] vector);
 
   public abstract Condition condition(Filter filter);
 
   /** A filter for the store's own use, which cannot be printed. */
   public abstract Filter filter(Condition condition);
+
+  /** A hash of a filter that is the same in every process. */
+  public abstract int fingerprint(Filter filter);
 
   /** The keys that a filter has a range by date on. */
   public abstract Set<String> timeKeys(Filter filter);

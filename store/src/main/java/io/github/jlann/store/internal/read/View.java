@@ -7,6 +7,7 @@ import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.Filter;
+import io.github.jlann.store.Hit;
 import io.github.jlann.store.internal.document.Documents;
 import io.github.jlann.store.internal.filter.IndexedRows;
 import io.github.jlann.store.internal.folder.StoreState;
@@ -109,7 +110,7 @@ public final class View {
     return segments.leaves();
   }
 
-  List<Leaf> recentLeaves() {
+  public List<Leaf> recentLeaves() {
     return recent;
   }
 
@@ -207,14 +208,14 @@ public final class View {
    * The parts that are not empty. The largest comes first, as searching it gives the tightest
    * pruning threshold for the others.
    */
-  static List<Part> largestFirst(List<Part> parts) {
+  public static List<Part> largestFirst(List<Part> parts) {
     return parts.stream()
         .filter(part -> part.size() > 0)
         .sorted(Comparator.comparingInt(part -> -part.size()))
         .toList();
   }
 
-  static List<Part> inStoredOrder(List<Part> parts) {
+  public static List<Part> inStoredOrder(List<Part> parts) {
     return parts.stream().sorted(Comparator.comparingInt(part -> part.leaf().base())).toList();
   }
 
@@ -323,8 +324,29 @@ public final class View {
     return vector;
   }
 
+  public float[] vectorOf(int doc) throws IOException {
+    int position = allLeaves.size() - 1;
+    while (allLeaves.get(position).base() > doc) {
+      position--;
+    }
+    Leaf leaf = allLeaves.get(position);
+    return vector(leaf.segment(), doc - leaf.base());
+  }
+
+  public List<Hit> hitsOf(List<Match> matches, boolean withVectors) throws IOException {
+    int[] docs = new int[matches.size()];
+    Arrays.setAll(docs, i -> matches.get(i).doc());
+    Documents.Stored[] records = records(docs);
+    Hit[] hits = new Hit[docs.length];
+    for (int i = 0; i < hits.length; i++) {
+      hits[i] =
+          StoreAccess.get().hit(records[i], matches.get(i), withVectors ? vectorOf(docs[i]) : null);
+    }
+    return List.of(hits);
+  }
+
   /** The records of some documents, read in order as doc values require. */
-  Documents.Stored[] records(int[] docs) throws IOException {
+  public Documents.Stored[] records(int[] docs) throws IOException {
     int count = docs.length;
     long[] byDoc = new long[count];
     for (int i = 0; i < count; i++) {

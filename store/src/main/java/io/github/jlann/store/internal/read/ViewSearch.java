@@ -1,6 +1,5 @@
 package io.github.jlann.store.internal.read;
 
-import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.concurrent.ParallelList;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.util.VectorChecks;
@@ -18,10 +17,8 @@ import io.github.jlann.query.internal.state.Hits;
 import io.github.jlann.query.internal.state.QueryVector;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.Hit;
-import io.github.jlann.store.internal.document.Documents;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -42,17 +39,15 @@ public final class ViewSearch {
     goal = QueryAccess.get().goal(accuracy);
   }
 
-  List<View.Part> parts() {
-    return parts;
-  }
-
   /** The audited request for the k nearest entries. */
-  Request request(int k, RecallAudit.Shape shape) {
+  private Request request(int k) {
     return Request.nearest(k, goal)
-        .auditedBy(audit.scope(shape, (double) View.count(parts), (double) view.size()));
+        .auditedBy(
+            audit.scope(
+                RecallAudit.Shape.NEAREST, (double) View.count(parts), (double) view.size()));
   }
 
-  static List<Leaf> leavesOf(List<View.Part> parts) {
+  public static List<Leaf> leavesOf(List<View.Part> parts) {
     List<Leaf> leaves = new ArrayList<>(parts.size());
     for (View.Part part : parts) {
       leaves.add(part.segment().leaf(part.rows(), part.leaf().base()));
@@ -61,7 +56,7 @@ public final class ViewSearch {
   }
 
   public List<Hit> nearest(float[] query, int k) throws IOException {
-    return search(request(k, RecallAudit.Shape.NEAREST), query);
+    return search(request(k), query);
   }
 
   public List<Hit> within(float[] query, double radius) throws IOException {
@@ -75,7 +70,7 @@ public final class ViewSearch {
   }
 
   public List<List<Hit>> nearestToAll(float[][] queries, int k, Workers workers) {
-    Request request = request(k, RecallAudit.Shape.NEAREST);
+    Request request = request(k);
     for (int i = 0; i < queries.length; i++) {
       view.state().checkQuery(queries[i], i);
     }
@@ -101,24 +96,7 @@ public final class ViewSearch {
     }
   }
 
-  List<Match> matchesOf(Hits found) {
-    Geometry geometry = view.state().geometry();
-    Match[] matches = new Match[found.size()];
-    Arrays.setAll(
-        matches, i -> Match.near(found.docs()[i], geometry.distanceOf(found.scores()[i])));
-    return Arrays.asList(matches);
-  }
-
   private List<Hit> hitsOf(Hits found) throws IOException {
-    return hitsOf(matchesOf(found));
-  }
-
-  List<Hit> hitsOf(List<Match> matches) throws IOException {
-    int[] docs = new int[matches.size()];
-    Arrays.setAll(docs, i -> matches.get(i).doc());
-    Documents.Stored[] records = view.records(docs);
-    Hit[] hits = new Hit[docs.length];
-    Arrays.setAll(hits, i -> StoreAccess.get().hit(records[i], matches.get(i)));
-    return List.of(hits);
+    return view.hitsOf(Match.allOf(found, view.state().geometry()), false);
   }
 }

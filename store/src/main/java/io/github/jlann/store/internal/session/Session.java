@@ -6,10 +6,10 @@ import io.github.jlann.store.internal.folder.Backup;
 import io.github.jlann.store.internal.folder.StoreFolder;
 import io.github.jlann.store.internal.folder.StoreState;
 import io.github.jlann.store.internal.read.Damage;
-import io.github.jlann.store.internal.read.RequestSearch;
-import io.github.jlann.store.internal.read.SearchOptions;
 import io.github.jlann.store.internal.read.View;
 import io.github.jlann.store.internal.read.Views;
+import io.github.jlann.store.internal.search.RequestSearch;
+import io.github.jlann.store.internal.search.SearchOptions;
 import io.github.jlann.store.internal.text.Analyzers;
 import io.github.jlann.store.internal.write.Changes;
 import io.github.jlann.store.internal.write.Recalibration;
@@ -61,7 +61,7 @@ public final class Session {
 
   public RequestSearch.Result search(SearchOptions options, Analyzers analyzers)
       throws IOException {
-    return read(view -> new RequestSearch(view, options, audit()).run(analyzers));
+    return read(view -> new RequestSearch(view, options).run(audit(), analyzers));
   }
 
   /** Runs on a view that holds every change made before this call. */

@@ -1,5 +1,7 @@
-package io.github.jlann.store.internal.read;
+package io.github.jlann.store.internal.search;
 
+import io.github.jlann.store.internal.read.Match;
+import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
 import java.util.List;
 

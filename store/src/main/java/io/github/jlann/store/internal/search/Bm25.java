@@ -1,6 +1,8 @@
-package io.github.jlann.store.internal.read;
+package io.github.jlann.store.internal.search;
 
 import io.github.jlann.store.internal.document.Documents;
+import io.github.jlann.store.internal.read.Leaf;
+import io.github.jlann.store.internal.read.TextIndex;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;

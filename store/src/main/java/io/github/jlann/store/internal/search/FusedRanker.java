@@ -1,5 +1,7 @@
-package io.github.jlann.store.internal.read;
+package io.github.jlann.store.internal.search;
 
+import io.github.jlann.store.internal.read.Match;
+import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -33,7 +35,7 @@ final class FusedRanker implements Ranker {
     this.keywordWeight = keywordWeight;
   }
 
-  /** Returns all that either side has ranked. Those that the vector has not lack a distance. */
+  /** Returns all that either side has ranked. */
   @Override
   public List<Match> top(List<View.Part> parts, int k) throws IOException {
     int depth = Math.max(k, MIN_DEPTH);

@@ -1,15 +1,18 @@
-package io.github.jlann.store.internal.read;
+package io.github.jlann.store.internal.search;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.store.internal.document.Documents;
+import io.github.jlann.store.internal.read.Leaf;
+import io.github.jlann.store.internal.read.Match;
+import io.github.jlann.store.internal.read.StoredLeaf;
+import io.github.jlann.store.internal.read.TextIndex;
+import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
@@ -23,11 +26,8 @@ import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.LeafCollector;
-import org.apache.lucene.search.ScoreDoc;
 import org.apache.lucene.search.ScoreMode;
 import org.apache.lucene.search.TermQuery;
-import org.apache.lucene.search.TopScoreDocCollector;
-import org.apache.lucene.search.TopScoreDocCollectorManager;
 import org.apache.lucene.search.Weight;
 import org.apache.lucene.util.Bits;
 import org.apache.lucene.util.BytesRef;
@@ -46,10 +46,6 @@ final class KeywordRanker implements Ranker {
 
   /** Sums are kept, and the time is checked, for this many rows at a time. */
   private static final int WINDOW = 1 << 19;
-
-  /** Of equal scores, the earlier document wins, as in Lucene. */
-  private static final Comparator<Match> BEST_FIRST =
-      Comparator.comparingDouble(Match::score).reversed().thenComparingInt(Match::doc);
 
   /**
    * The terms that some row has, with their weights. Look-ups in order share most of their work.
@@ -100,36 +96,29 @@ final class KeywordRanker implements Ranker {
 
   @Override
   public List<Match> top(List<View.Part> parts, int k) throws IOException {
+    return collect(parts, k, false).drain();
+  }
+
+  /** The k best, and if asked the further ones that have the score of the last. */
+  BestTexts collect(List<View.Part> parts, int k, boolean keepsTies) throws IOException {
     int wanted = (int) Math.min(k, Math.min(mostMatches, View.count(parts)));
-    if (wanted == 0) {
-      return List.of();
-    }
-    Best best = new Best(wanted);
-    TopScoreDocCollector collector =
-        weight == null ? null : new TopScoreDocCollectorManager(wanted, wanted).newCollector();
-    // The collector settles ties by relying on the order of documents.
-    for (View.Part part : View.inStoredOrder(parts)) {
-      if (weight != null && collector != null && part.leaf() instanceof StoredLeaf) {
-        scoreByDocument(part, weight, collector);
+    BestTexts best = new BestTexts(Math.max(1, wanted), keepsTies);
+    for (View.Part part : wanted == 0 ? List.<View.Part>of() : View.inStoredOrder(parts)) {
+      if (weight != null && part.leaf() instanceof StoredLeaf) {
+        scoreByDocument(part, weight, best);
       } else {
         scoreByTerm(part, best);
       }
     }
-    if (collector != null) {
-      for (ScoreDoc found : collector.topDocs().scoreDocs) {
-        best.offer(found.doc, found.score);
-      }
-    }
-    return best.sorted();
+    return best;
   }
 
-  private void scoreByDocument(View.Part part, Weight query, TopScoreDocCollector best)
-      throws IOException {
+  private void scoreByDocument(View.Part part, Weight query, BestTexts best) throws IOException {
     List<LeafReaderContext> leaves = bm25.getLeafContexts();
     LeafReaderContext leaf = leaves.get(ReaderUtil.subIndex(part.leaf().base(), leaves));
     BulkScorer scorer = query.bulkScorer(leaf);
     if (scorer != null) {
-      LeafCollector collector = best.getLeafCollector(leaf);
+      LeafCollector collector = best.collector(leaf.docBase);
       Bits rows = part.rows() instanceof RowSet.All ? null : new Rows(part);
       for (int row = 0; row != NO_MORE_DOCS && !outOfTime.getAsBoolean(); ) {
         row = scorer.score(collector, rows, row, (int) Math.min(NO_MORE_DOCS, (long) row + WINDOW));
@@ -138,7 +127,7 @@ final class KeywordRanker implements Ranker {
     }
   }
 
-  private void scoreByTerm(View.Part part, Best best) throws IOException {
+  private void scoreByTerm(View.Part part, BestTexts best) throws IOException {
     TextIndex texts = part.leaf().texts();
     int rows = texts.count() == 0 ? 0 : part.leaf().rowCount();
     double[] scores = new double[Math.min(WINDOW, rows)];
@@ -155,29 +144,6 @@ final class KeywordRanker implements Ranker {
           best.offer(part.leaf().base() + from + i, (float) scores[i]);
         }
       }
-    }
-  }
-
-  /** The best documents so far. */
-  private static final class Best {
-    private final PriorityQueue<Match> worstFirst = new PriorityQueue<>(BEST_FIRST.reversed());
-    private final int capacity;
-
-    Best(int capacity) {
-      this.capacity = capacity;
-    }
-
-    void offer(int doc, float score) {
-      if (worstFirst.size() < capacity || score >= worstFirst.element().score()) {
-        worstFirst.add(Match.withKeywords(doc, score));
-        if (worstFirst.size() > capacity) {
-          worstFirst.remove();
-        }
-      }
-    }
-
-    List<Match> sorted() {
-      return worstFirst.stream().sorted(BEST_FIRST).toList();
     }
   }
 

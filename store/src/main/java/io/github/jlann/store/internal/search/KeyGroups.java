@@ -1,9 +1,10 @@
-package io.github.jlann.store.internal.read;
+package io.github.jlann.store.internal.search;
 
 import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 
 import io.github.jlann.query.internal.search.Groups;
 import io.github.jlann.store.internal.document.MetadataFields;
+import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
