@@ -15,13 +15,15 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.apache.lucene.analysis.standard.StandardAnalyzer;
 
 /**
  * Measures keyword, vector and hybrid search on WordNet (Princeton University). Each example
  * sentence is a query, and the one definition that it belongs to is the answer.
  *
- * <p>Arguments: WordNet's dict folder, a folder for cached embeddings, and "tune" or "report".
- * docs/hybrid-search.md has the command.
+ * <p>Arguments: WordNet's dict folder, a folder for cached embeddings, "tune" or "report", and the
+ * language to stem, "none", or "standard" for Lucene's StandardAnalyzer. docs/hybrid-search.md has
+ * the command.
  */
 public class WordNetHybrid {
   private static final int DIMENSION = 384, TUNING = 2000, REPORTED = 3000, K = 10, DEEPEST = 200;
@@ -42,8 +44,11 @@ public class WordNetHybrid {
       queries.add(
           new Query(example.sentence(), vectors[queries.size()], "" + example.definition()));
     }
-    try (VectorStore store =
-        VectorStore.builder().metric(Metric.COSINE).open(cache.resolve("store"))) {
+    VectorStoreBuilder builder =
+        args[3].equals("standard")
+            ? VectorStore.builder().analyzer("standard", new StandardAnalyzer())
+            : VectorStore.builder().language(args[3]);
+    try (VectorStore store = builder.metric(Metric.COSINE).open(cache.resolve(args[3]))) {
       Iterator<Entry> entries =
           IntStream.range(0, rows.length)
               .mapToObj(row -> Entry.of("" + row, rows[row]).withText(definitions.get(row)))
