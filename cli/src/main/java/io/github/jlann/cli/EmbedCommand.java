@@ -82,12 +82,8 @@ final class EmbedCommand implements Callable<Integer> {
               .toCopy(status)
               .embed(
                   (inputs, nonzeros) -> {
-                    used = loaded == null ? build(inputs, nonzeros > 0) : loaded;
+                    used = loaded == null ? build(inputs, nonzeros, status) : loaded;
                     status.note("Transform: " + used);
-                    if (nonzeros > 0 && loaded == null) {
-                      SparseAdvice.on(used, settings.precondition, nonzeros)
-                          .ifPresent(advice -> status.note(advice + "."));
-                    }
                     return used;
                   });
       if (save != null) {
@@ -121,7 +117,12 @@ final class EmbedCommand implements Callable<Integer> {
     return spec.commandLine().getParseResult().hasMatchedOption(option);
   }
 
-  private Transform build(int inputs, boolean sparse) {
+  private Transform build(int inputs, int nonzeros, StatusLine status) {
+    boolean sparse = nonzeros > 0;
+    if (sparse) {
+      SparseAdvice.on(transform, inputs, dims, settings.norm, settings.precondition, nonzeros)
+          .ifPresent(advice -> status.note(advice + "."));
+    }
     Transform.Builder builder =
         Transform.builder(inputs, dims)
             .type(transform)

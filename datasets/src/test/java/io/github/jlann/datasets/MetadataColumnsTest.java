@@ -116,7 +116,14 @@ class MetadataColumnsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"[\"a b\", \"c\"]", "['a b', None, 'c']", "['a b' 'c']", "[a b, c]", "{a b,c}"})
+      strings = {
+        "[\"a b\", \"c\"]",
+        "['a b', None, 'c']",
+        "['a b' 'c']",
+        "['a b',\u00a0'c']",
+        "[a b, c]",
+        "{a b,c}"
+      })
   void aListInACellIsAList(String list) throws IOException {
     List<VectorRow> rows = read("tags\tembedding\n" + list + "\t[1,2]\n[]\t[3,4]\n");
     assertThat(rows)

@@ -128,6 +128,7 @@ class SparseFilesTest {
   static Stream<Arguments> faults() {
     return Stream.of(
         arguments(GENERAL + "2 2 2\n1 1 1\n", "truncated"),
+        arguments("A title\n" + GENERAL + "2 2 1\n1 1 1\n", "must start with its banner"),
         arguments(GENERAL + "2 2 1\n1 1 1\n2 2 1\n", "line 4: more data follows"),
         arguments(GENERAL + "2 2 1\n1 3 1\n", "row 1 (line 3): column 3 is outside"),
         arguments(GENERAL + "2 2 1\n0 1 1\n", "is outside"),

@@ -15,7 +15,9 @@ import java.util.regex.Pattern;
  * matrix, only one triangle is there.
  */
 public final class MatrixMarketRows extends SparseRows {
-  private static final Pattern START = Pattern.compile("(?i)\\s*+%++MatrixMarket");
+  /** Found below other text too, where the entries would pass for a table of three columns. */
+  private static final Pattern START = Pattern.compile("(?im)^\\h*+[^\\s,;]{0,9}%MatrixMarket");
+
   private static final Pattern BANNER =
       Pattern.compile(
           "\\s*+%++matrixmarket\\h++matrix\\h++(coordinate|array)\\h++(real|double|(?:unsigned-)?integer|pattern)\\h++(general|symmetric|skew-symmetric)\\s");
@@ -45,14 +47,14 @@ public final class MatrixMarketRows extends SparseRows {
   }
 
   public static boolean matches(Input input) {
-    return START.matcher(Text.head(input)).lookingAt();
+    return START.matcher(Text.head(input)).find();
   }
 
   public static SparseRows open(Input input) throws IOException {
     Matcher banner = BANNER.matcher(Text.head(input).toLowerCase(Locale.ROOT));
     if (!banner.lookingAt()) {
       throw input.bad(
-          "line 1: a Matrix Market file is read if it holds a matrix that is coordinate or array; real, integer or pattern, but not complex; and general, symmetric or skew-symmetric");
+          "line 1: a Matrix Market file must start with its banner, for a matrix that is coordinate or array; real, integer or pattern, but not complex; and general, symmetric or skew-symmetric");
     }
     boolean isArray = banner.group(1).equals("array");
     int mirror =

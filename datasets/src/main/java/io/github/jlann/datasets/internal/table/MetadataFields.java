@@ -33,13 +33,13 @@ final class MetadataFields {
   /** The columns whose fields are the metadata itself, and so need no prefix. */
   private static final Pattern HOLDER = Pattern.compile("(c?metadatas?|meta|payload)(_json)?");
 
-  /** A string, with the space that NumPy prints for a comma, or else a constant of Python. */
+  /** A string, with the space that NumPy prints for a comma, a constant, or a no-break space. */
   private static final Pattern PYTHON =
       Pattern.compile(
-          "('(?:[^'\\\\]++|\\\\.)*+'|\"(?:[^\"\\\\]++|\\\\.)*+\")(\\s++(?=['\"]))?|\\b(?:True|False|None|nan)\\b");
+          "('(?:[^'\\\\]++|\\\\.)*+'|\"(?:[^\"\\\\]++|\\\\.)*+\")(\\s++(?=['\"]))?|\\b(?:True|False|None|nan)\\b|\u00a0");
 
   private static final Map<String, String> JSON_CONSTANTS =
-      Map.of("True", "true", "False", "false", "None", "null", "nan", "null");
+      Map.of("True", "true", "False", "false", "None", "null", "nan", "null", "\u00a0", " ");
 
   private record Field(
       int position,

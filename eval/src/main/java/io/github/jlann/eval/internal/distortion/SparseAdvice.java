@@ -1,7 +1,6 @@
 package io.github.jlann.eval.internal.distortion;
 
 import io.github.jlann.embed.Norm;
-import io.github.jlann.embed.Transform;
 import io.github.jlann.embed.TransformPlan;
 import io.github.jlann.embed.TransformPlanner;
 import io.github.jlann.embed.TransformType;
@@ -30,26 +29,32 @@ public final class SparseAdvice {
   private SparseAdvice() {}
 
   /**
-   * Returns the advice, if there is any, for rows with about this many nonzeros.
+   * Returns the advice, if there is any, for rows with about this many nonzeros. It needs no
+   * matrix, so it can come before the wait for one.
    *
-   * @param precondition what the transform was built with, or null for its type's default
+   * @param precondition null for the type's default
    */
-  public static Optional<String> on(Transform used, @Nullable Boolean precondition, int nonzeros) {
-    int inputs = used.inputDimension();
-    int outputs = used.outputDimension();
+  public static Optional<String> on(
+      TransformType type,
+      int inputs,
+      int outputs,
+      Norm norm,
+      @Nullable Boolean precondition,
+      int nonzeros) {
+    TransformType used =
+        type == TransformType.AUTO ? Settings.forSparseRows(inputs, outputs, norm) : type;
+    Recipe chosen = recipe(used, inputs, outputs, norm, precondition);
     TransformPlan plan =
         TransformPlanner.create()
             .inputDimension(inputs)
             .outputDimension(outputs)
-            .norm(used.norm())
+            .norm(norm)
             .nonzeros(nonzeros)
             .plan();
-    if (plan.type().isEmpty()) {
+    if (!chosen.fits() || plan.type().isEmpty()) {
       return Optional.empty();
     }
-    Recipe chosen = recipe(used.type(), inputs, outputs, used.norm(), precondition);
-    Recipe best =
-        recipe(plan.type().orElseThrow(), inputs, outputs, used.norm(), plan.isPreconditioned());
+    Recipe best = recipe(plan.type().orElseThrow(), inputs, outputs, norm, plan.isPreconditioned());
     String flags = "--transform " + best.type() + (best.preconditioned() ? " --precondition" : "");
     if (!chosen.preconditioned() && NEED_SPREAD_ROWS.contains(chosen.type())) {
       return Optional.of(
