@@ -14,20 +14,25 @@ import io.github.jlann.datasets.ReadOptions;
 import io.github.jlann.query.Accuracy;
 import io.github.jlann.query.AuditReport;
 import io.github.jlann.store.Filter;
+import io.github.jlann.store.Hit;
 import io.github.jlann.store.Search;
 import io.github.jlann.store.StoreInfo;
 import io.github.jlann.store.VectorStore;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -57,9 +62,17 @@ final class SearchCommand implements Callable<Integer> {
 
   @Parameters(
       index = "1",
+      arity = "0..1",
       paramLabel = "QUERIES",
       description = "A vector file, a folder of shards, or - for standard input.")
-  Path queries;
+  @Nullable Path queries;
+
+  @Option(
+      names = "--like",
+      paramLabel = "ID",
+      description =
+          "In place of QUERIES, an entry to search for and leave out. It may be repeated.")
+  List<String> likeIds = new ArrayList<>();
 
   @Option(
       names = "-k",
@@ -101,6 +114,12 @@ final class SearchCommand implements Callable<Integer> {
   @Nullable String groupKey;
 
   @Option(
+      names = "--diversity",
+      paramLabel = "D",
+      description = "From 0 (default) to 1, how much to prefer hits that are far from one another.")
+  double diversity;
+
+  @Option(
       names = "--format",
       paramLabel = "NAME",
       description =
@@ -114,6 +133,12 @@ final class SearchCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if ((queries == null) == likeIds.isEmpty()) {
+      throw new ParameterException(spec.commandLine(), "give either QUERIES or --like");
+    }
+    if (queries == null && keywordsColumn != null) {
+      throw new ParameterException(spec.commandLine(), "--like cannot go with --keywords-column");
+    }
     SearchSettings settings =
         new SearchSettings(
             k == null && radius == null ? (Integer) DEFAULT_K : k,
@@ -123,14 +148,15 @@ final class SearchCommand implements Callable<Integer> {
                 .orElse(radius == null ? Accuracy.DEFAULT : Accuracy.DEFAULT_FOR_RADIUS),
             filter == null ? Filter.all() : Filter.parse(filter),
             weight(),
-            groupKey);
+            groupKey,
+            diversity);
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
         VectorStore store = StoreOptions.forReading(index, model.applyTo(stores.builder()))) {
       checkFlags(store, settings.filter(), status);
-      if (format == Format.JSONL && queries.toString().equals("-")) {
+      if (format == Format.JSONL && Path.of("-").equals(queries)) {
         answerLines(store, settings, status);
       } else {
-        answerFile(store, settings, status);
+        answerAll(store, settings, status);
       }
       store.audits().stream()
           .filter(audit -> audit.effortFactor() > 1)
@@ -167,22 +193,31 @@ final class SearchCommand implements Callable<Integer> {
     }
   }
 
-  private void answerFile(VectorStore store, SearchSettings settings, StatusLine status)
+  private void answerAll(VectorStore store, SearchSettings settings, StatusLine status)
       throws IOException {
+    boolean withScores = keywordsColumn != null;
+    FileSearch search = new FileSearch(store, settings, stores.threads);
+    if (format == Format.JSONL) {
+      JsonLines lines = new JsonLines(spec.commandLine().getOut());
+      run(search, (query, hits) -> lines.hits(query, hits, withScores), status);
+    } else {
+      HitTable table = new HitTable(spec.commandLine().getOut(), withScores);
+      run(search, table, status);
+      table.flush();
+    }
+  }
+
+  private void run(FileSearch search, BiConsumer<String, List<Hit>> sink, StatusLine status)
+      throws IOException {
+    if (queries == null) {
+      search.runLike(likeIds, sink);
+      return;
+    }
     ReadOptions options = input.toReadOptions(status);
     if (keywordsColumn != null) {
       options = options.withTextColumn(keywordsColumn).withVectorsOptional();
     }
-    FileSearch search = new FileSearch(store, settings, stores.threads);
-    boolean withScores = keywordsColumn != null;
-    if (format == Format.JSONL) {
-      JsonLines lines = new JsonLines(spec.commandLine().getOut());
-      search.run(queries, options, (query, hits) -> lines.hits(query, hits, withScores));
-    } else {
-      HitTable table = new HitTable(spec.commandLine().getOut(), withScores);
-      search.run(queries, options, table);
-      table.flush();
-    }
+    search.run(queries, options, sink);
   }
 
   /** Null if the search has no keywords. */

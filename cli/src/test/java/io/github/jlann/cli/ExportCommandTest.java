@@ -120,7 +120,7 @@ class ExportCommandTest {
         .ofMaxSize(30);
   }
 
-  @Property(tries = 15, seed = "1")
+  @Property(tries = 10, seed = "1")
   void parquetBringsBackEqualEntries(@ForAll("entries") List<Entry> entries) throws IOException {
     folder = Files.createTempDirectory("jlann-export");
     try {

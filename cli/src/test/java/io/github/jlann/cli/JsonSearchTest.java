@@ -99,6 +99,9 @@ class JsonSearchTest {
             "{\"vector\": [1, 2], \"k\": 0}",
             "{\"vector\": [1, 2], \"k\": 1.5}",
             "{\"vector\": [1, 2], \"filter\": \"n >\"}",
+            "{\"like\": \"nobody\"}",
+            "{\"like\": \"a\", \"vector\": [1, 2]}",
+            "{\"vector\": [1, 2], \"cursor\": \"damaged\"}",
             "[".repeat(1000),
             " ".repeat(1 << 22) + " [1, 2]");
     List<String> answers = answers(String.join("\n[6, 8]\n", bad) + "\n[6, 8]\n", "-k", "1");
@@ -125,6 +128,18 @@ class JsonSearchTest {
         .containsExactly("b c", "b", "c");
     assertThat(answers(lines, "--radius", "5").stream().map(JsonSearchTest::ids))
         .containsExactly("a b", "a", "a");
+  }
+
+  @Test
+  void aCursorLeadsToTheNextPageInAnotherRun() {
+    String query = "{\"vector\": [6, 8], \"cursor\": \"%s\"}";
+    String first = answers(query.formatted(""), "-k", "2").getFirst();
+    String cursor = first.replaceAll(".*,\"cursor\":\"(.*)\"}", "$1");
+    String second = answers(query.formatted(cursor), "-k", "2").getFirst();
+
+    assertThat(List.of(ids(first), ids(second))).containsExactly("c b", "a");
+    assertThat(second).endsWith(",\"cursor\":null}");
+    assertThat(ids(answers("{\"like\": \"c\"}").getFirst())).isEqualTo("b a");
   }
 
   @Test

@@ -189,6 +189,19 @@ class RetrievalCommandsTest {
   }
 
   @Test
+  void anEntryCanBeTheQueryAndHitsCanBeDiverse() {
+    assertThat(ids(ok("search", index, "--like=a1", "--like=c1", "-k=2")))
+        .containsExactly("a2", "b1", "b1", "a2");
+    assertThat(ids(ok("search", index, queries, "-k=2", "--diversity=1")))
+        .containsExactly("a1", "c1");
+    refused("'nobody'", "search", index, "--like=nobody");
+    refused("either QUERIES or --like", "search", index);
+    refused("either QUERIES or --like", "search", index, queries, "--like=a1");
+    refused("needs a k", "search", index, "--like=a1", "--radius=1");
+    refused("from 0 to 1", "search", index, queries, "--diversity=2");
+  }
+
+  @Test
   void aFilterComparesDatesByTime() throws IOException {
     Path times =
         file(

@@ -127,10 +127,10 @@ public final class StoreExport {
           });
       writer.commit();
     }
-    if (format == Format.CSV && (survey.hasTexts() || !survey.keys().isEmpty())) {
+    if (format == Format.CSV) {
       note(
-          "CSV has no types, so an empty string, or one that looks like a number or a list, may"
-              + " not read back as it was; .parquet keeps everything");
+          "CSV has no types and is read without the spaces around a cell, so some values may"
+              + " change; .parquet and .jsonl keep them");
     }
     noteJsonStrings(unused -> true);
     noteKeys(

@@ -2,6 +2,7 @@ package io.github.jlann.cli.internal.output;
 
 import io.github.jlann.store.Entry;
 import io.github.jlann.store.Hit;
+import io.github.jlann.store.SearchResult;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -30,10 +31,22 @@ public final class JsonLines {
 
   /** {@code withScores} adds the fields of a search with keywords. */
   public void hits(String query, List<Hit> hits, boolean withScores) {
+    print(answer(query, hits, withScores));
+  }
+
+  /** As {@link #hits}, with the cursor for the next page. */
+  public void page(String query, SearchResult page, boolean withScores) {
+    Map<String, @Nullable Object> line = answer(query, page.hits(), withScores);
+    line.put("cursor", page.nextCursor().orElse(null));
+    print(line);
+  }
+
+  private static Map<String, @Nullable Object> answer(
+      String query, List<Hit> hits, boolean withScores) {
     Map<String, @Nullable Object> line = new LinkedHashMap<>();
     line.put("query", query);
     line.put("hits", hits.stream().map(hit -> fields(hit, withScores)).toList());
-    print(line);
+    return line;
   }
 
   public void error(String query, String message) {

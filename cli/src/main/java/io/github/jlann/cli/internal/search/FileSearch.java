@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 
-/** Searches a store for each row of a file. */
+/** Searches a store for each row of a file, or for some of its own entries. */
 public record FileSearch(VectorStore store, SearchSettings settings, int threads) {
   /** About the most hits, and query values, that are held at a time. */
   private static final int BATCH_HITS = 1 << 16, BATCH_VALUES = 1 << 22;
@@ -38,13 +38,20 @@ public record FileSearch(VectorStore store, SearchSettings settings, int threads
           RowCheck.check(row.vector(), count + 1, info, file);
         }
         String name = Objects.requireNonNullElse(row.id(), Long.toString(count));
-        batch.add(new Query(name, row.vector(), row.text()));
+        batch.add(new Query(name, row.vector(), row.text(), null));
         if (++count % size == 0) {
           answer(batch, sink);
         }
       }
     }
     answer(batch, sink);
+  }
+
+  /** Hands over each id with the hits for that entry, which is not among them. */
+  public void runLike(List<String> ids, BiConsumer<String, List<Hit>> sink) throws IOException {
+    for (String id : ids) {
+      sink.accept(id, settings.answer(new Query(id, new float[0], null, id), store));
+    }
   }
 
   private int batchSize(int dimension) {

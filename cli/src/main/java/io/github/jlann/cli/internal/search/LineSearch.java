@@ -6,6 +6,8 @@ import io.github.jlann.cli.internal.output.JsonLines;
 import io.github.jlann.datasets.internal.io.Limits;
 import io.github.jlann.datasets.internal.io.Messages;
 import io.github.jlann.store.Filter;
+import io.github.jlann.store.Search;
+import io.github.jlann.store.SearchResult;
 import io.github.jlann.store.VectorStore;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -72,21 +74,37 @@ public record LineSearch(
   }
 
   private void answer(String name, QueryLine line, JsonLines out) throws IOException {
-    Query query =
-        new Query(
-            name, line.vector(vectorField), wordsField == null ? null : line.text(wordsField));
-    if (query.vector().length == 0 && query.words() == null) {
-      throw new IllegalArgumentException(
-          "it has no "
-              + Messages.quote(Objects.requireNonNullElse(vectorField, "vector"))
-              + (wordsField == null ? "" : " and no " + Messages.quote(wordsField)));
-    }
+    Query query = toQuery(name, line);
     Integer k = line.count("k");
     String filter = line.text("filter");
     SearchSettings own =
         settings.with(k == null ? settings.k() : k, filter == null ? null : Filter.parse(filter));
     // The dialogue may last for days, while other processes write.
     store.refresh();
-    out.hits(name, own.answer(query, store), wordsField != null);
+    String cursor = line.text("cursor");
+    if (cursor == null) {
+      out.hits(name, own.answer(query, store), wordsField != null);
+    } else {
+      Search search = own.toSearch(query);
+      SearchResult page = store.find(cursor.isEmpty() ? search : search.withCursor(cursor));
+      out.page(name, page, wordsField != null);
+    }
+  }
+
+  private Query toQuery(String name, QueryLine line) {
+    float[] vector = line.vector(vectorField);
+    String words = wordsField == null ? null : line.text(wordsField);
+    String like = line.text("like");
+    boolean asksItself = vector.length > 0 || words != null;
+    if (like != null && asksItself) {
+      throw new IllegalArgumentException("'like' cannot go with a vector or words");
+    }
+    if (like == null && !asksItself) {
+      throw new IllegalArgumentException(
+          "it has no "
+              + Messages.quote(Objects.requireNonNullElse(vectorField, "vector"))
+              + (wordsField == null ? "" : " and no " + Messages.quote(wordsField)));
+    }
+    return new Query(name, vector, words, like);
   }
 }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param radius the greatest distance, or null for any
  * @param keywordWeight that of the queries' words, or null if they are not searched for
  * @param groupKey the metadata key to group by, if any
+ * @param diversity the weight of the distance between hits against their relevance
  */
 public record SearchSettings(
     @Nullable Integer k,
@@ -25,7 +26,11 @@ public record SearchSettings(
     Accuracy accuracy,
     Filter filter,
     @Nullable Double keywordWeight,
-    @Nullable String groupKey) {
+    @Nullable String groupKey,
+    double diversity) {
+  /** Diverse hits are picked from five times as many, as in LangChain, up to the store's limit. */
+  private static final int CANDIDATES_PER_HIT = 5, MAX_CANDIDATES = 10_000;
+
   public SearchSettings {
     if (k == null && radius == null) {
       throw new IllegalArgumentException("a search needs k or a radius");
@@ -45,6 +50,12 @@ public record SearchSettings(
     if (groupKey != null && k == null) {
       throw new IllegalArgumentException("--group-by with --radius needs -k");
     }
+    if (!(diversity >= 0 && diversity <= 1)) {
+      throw new IllegalArgumentException("--diversity must be from 0 to 1");
+    }
+    if (diversity > 0 && (k == null || k > MAX_CANDIDATES)) {
+      throw new IllegalArgumentException("--diversity needs a -k of at most " + MAX_CANDIDATES);
+    }
   }
 
   /** These settings with another k, and only for entries that also pass another filter. */
@@ -55,35 +66,46 @@ public record SearchSettings(
         accuracy,
         also == null ? filter : Filter.and(filter, also),
         keywordWeight,
-        groupKey);
+        groupKey,
+        diversity);
   }
 
   /**
    * Whether each query only asks for its k nearest, which a store finds faster for many at once.
    */
   boolean isPlain() {
-    return k != null && keywordWeight == null && groupKey == null;
+    return k != null && keywordWeight == null && groupKey == null && diversity == 0;
   }
 
   List<Hit> answer(Query query, VectorStore store) throws IOException {
-    if (k == null) {
+    if (k == null && query.like() == null) {
       return store.searchWithin(query.vector(), Objects.requireNonNull(radius), accuracy, filter);
     }
-    return store.search(toSearch(query, k));
+    return store.search(toSearch(query));
   }
 
-  private Search toSearch(Query query, int most) {
-    String words = Objects.requireNonNullElse(query.words(), "");
-    Search search;
-    if (keywordWeight == null) {
-      search = Search.nearest(query.vector(), most);
-    } else if (query.vector().length == 0) {
-      search = Search.keywords(words, most);
-    } else {
-      search = Search.hybrid(query.vector(), words, most).withKeywordWeight(keywordWeight);
+  Search toSearch(Query query) {
+    if (k == null) {
+      throw new IllegalArgumentException("with --radius, an entry's id or a cursor needs a k");
     }
-    search = search.withAccuracy(accuracy).withFilter(filter);
+    Search search = ranking(query, k).withAccuracy(accuracy).withFilter(filter);
     search = radius == null ? search : search.withRadius(radius);
-    return groupKey == null ? search : search.withGroupBy(groupKey);
+    search = groupKey == null ? search : search.withGroupBy(groupKey);
+    return diversity == 0
+        ? search
+        : search.withMmr(1 - diversity, Math.min(CANDIDATES_PER_HIT * k, MAX_CANDIDATES));
+  }
+
+  private Search ranking(Query query, int most) {
+    if (query.like() != null) {
+      return Search.like(query.like(), most);
+    }
+    if (keywordWeight == null) {
+      return Search.nearest(query.vector(), most);
+    }
+    String words = Objects.requireNonNullElse(query.words(), "");
+    return query.vector().length == 0
+        ? Search.keywords(words, most)
+        : Search.hybrid(query.vector(), words, most).withKeywordWeight(keywordWeight);
   }
 }
