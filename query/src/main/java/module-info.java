@@ -12,6 +12,8 @@ module io.github.jlann.query {
       io.github.jlann.store;
   exports io.github.jlann.query.internal.calibration to
       io.github.jlann.store;
+  exports io.github.jlann.query.internal.pairs to
+      io.github.jlann.store;
   exports io.github.jlann.query.internal.plan to
       io.github.jlann.store;
   exports io.github.jlann.query.internal.search to

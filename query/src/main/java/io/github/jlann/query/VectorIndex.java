@@ -9,6 +9,7 @@ import io.github.jlann.kernels.internal.memory.Lease;
 import io.github.jlann.query.internal.CalibratedSegment;
 import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.query.internal.audit.RecallAudit;
+import io.github.jlann.query.internal.pairs.PairRequest;
 import io.github.jlann.query.internal.plan.Planner;
 import io.github.jlann.query.internal.search.Driver;
 import io.github.jlann.query.internal.search.Leaf;
@@ -195,6 +196,12 @@ public final class VectorIndex implements AutoCloseable {
               .mapToObj(row -> new Neighbors(graph.of(row), metric.geometry))
               .toArray(Neighbors[]::new);
         });
+  }
+
+  /** The pairs of rows within a distance of each other, such as near-duplicates. */
+  public RowPairs pairs(double radius) {
+    PairRequest request = PairRequest.within(radius, Accuracy.DEFAULT_FOR_RADIUS.goal);
+    return new RowPairs(this, workers, request.withSeed(info.seed()), RowFilter.all());
   }
 
   /**

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.management.ThreadMXBean;
+import io.github.jlann.kernels.internal.code.HammingKernels;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import io.github.jlann.kernels.internal.code.SignScan;
@@ -107,6 +108,9 @@ class CompiledKernelsTest {
     kernels.put("roundToPlanes", () -> best.roundToPlanes(x, 1, scan.planes, sums));
     kernels.put("scanSigns", () -> best.scanSigns(rows, 0, 1, scan, out, 0));
     kernels.put("lookUpSigns", () -> best.lookUpSigns(rows, 0, 1, lookup, out, 0));
+    long[] tile = new long[HammingKernels.WORDS * HammingKernels.COLUMN];
+    int[] near = new int[LENGTH];
+    kernels.put("findNear", () -> HammingKernels.BEST.findNear(tile, 0, tile, 1, LENGTH, 0, near));
     kernels.put("sumWhereSet", () -> best.sumWhereSet(x, rows, 0));
   }
 
