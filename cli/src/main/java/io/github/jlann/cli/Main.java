@@ -39,6 +39,7 @@ import picocli.CommandLine.TypeConversionException;
       GetCommand.class,
       ExportCommand.class,
       GraphCommand.class,
+      PairsCommand.class,
       InfoCommand.class,
       CheckCommand.class,
       BackupCommand.class,

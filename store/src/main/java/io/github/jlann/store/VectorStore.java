@@ -390,6 +390,11 @@ public final class VectorStore implements Closeable {
                 .graph(k, workers, (id, hits) -> Damage.callBack(() -> action.accept(id, hits))));
   }
 
+  /** The pairs of entries within a distance of each other, such as near-duplicates. */
+  public EntryPairs pairs(double radius) {
+    return new EntryPairs(session, workers, radius);
+  }
+
   /**
    * What the audit of {@link Accuracy#recall} has measured for each kind of request, in this
    * instance and its snapshots, since the store was opened or last calibrated. Searches with a

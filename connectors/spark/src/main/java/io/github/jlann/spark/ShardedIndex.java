@@ -5,6 +5,7 @@ import io.github.jlann.query.Metric;
 import io.github.jlann.spark.internal.files.HadoopFolder;
 import io.github.jlann.spark.internal.files.Manifest;
 import io.github.jlann.spark.internal.join.KnnJoin;
+import io.github.jlann.spark.internal.join.PairJoin;
 import io.github.jlann.spark.internal.rows.Columns;
 import io.github.jlann.spark.internal.rows.IdType;
 import io.github.jlann.spark.internal.rows.RowReader;
@@ -98,6 +99,29 @@ public final class ShardedIndex {
     IdType queryType = IdType.of(Columns.field(queries.schema(), idCol));
     return new KnnJoin(folder, manifest, k, accuracy.toString())
         .run(RowReader.select(queries, idCol, vectorCol), queryType);
+  }
+
+  /**
+   * Each pair of rows whose distance is at most the radius, once, within shards and across them.
+   * Each shard and each two shards are a task, which streams its pairs.
+   *
+   * @param accuracy usually {@link Accuracy#DEFAULT_FOR_RADIUS}, a miss probability for each pair
+   * @return the columns {@code first} and {@code second} (ids) and {@code distance}
+   * @throws IllegalArgumentException if the radius is NaN
+   */
+  public Dataset<Row> pairs(SparkSession spark, double radius, Accuracy accuracy) {
+    return new PairJoin(folder, manifest, radius, accuracy.toString()).pairs(spark);
+  }
+
+  /**
+   * Each row that is in one of the {@link #pairs}, with the one row that stands for all that chains
+   * of pairs link it to. The last step holds the ids of those rows on one executor.
+   *
+   * @return the columns {@code id} and {@code cluster} (an id)
+   * @throws IllegalArgumentException if the radius is NaN
+   */
+  public Dataset<Row> clusters(SparkSession spark, double radius, Accuracy accuracy) {
+    return new PairJoin(folder, manifest, radius, accuracy.toString()).clusters(spark);
   }
 
   @Override

@@ -96,6 +96,41 @@ class ShardedIndexTest {
   }
 
   @Test
+  void pairsAndClustersCrossShards(@TempDir Path folder) throws IOException {
+    // A chain that runs through all three shards, a row alone, and many copies.
+    float[][] rows = new float[150][];
+    for (int row = 0; row < rows.length; row++) {
+      int link = row % 50 * 3 + row / 50;
+      rows[row] = new float[] {link < 9 ? link : link == 9 ? 50 : 100};
+    }
+    List<String> expected = new ArrayList<>();
+    List<String> members = new ArrayList<>();
+    for (int a = 0; a < rows.length; a++) {
+      for (int b = a + 1; b < rows.length; b++) {
+        float distance = Math.abs(rows[a][0] - rows[b][0]);
+        if (distance <= 1) {
+          expected.add(a + " " + b + " " + distance);
+        }
+      }
+      if (rows[a][0] != 50) {
+        members.add(a + " " + (rows[a][0] < 50 ? 0 : 10));
+      }
+    }
+    ShardedIndex index =
+        ShardedIndex.builder().build(Data.frame(spark, rows, 3), "id", "vector", folder.toString());
+
+    Dataset<Row> pairs = index.pairs(spark, 1, Accuracy.DEFAULT_FOR_RADIUS);
+
+    assertThat(pairs.schema().toDDL()).contains("first BIGINT", "second BIGINT", "distance FLOAT");
+    assertThat(pairs.collectAsList().stream().map(row -> row.mkString(" ")).sorted().toList())
+        .isEqualTo(expected.stream().sorted().toList());
+    assertThat(pairs.takeAsList(3)).hasSize(3);
+    assertThat(index.clusters(spark, 1, Accuracy.exact()).collectAsList())
+        .map(row -> row.mkString(" "))
+        .containsExactlyInAnyOrderElementsOf(members);
+  }
+
+  @Test
   void aLocalShardIsAnOrdinaryStoreWithTheSettings(@TempDir Path temp) throws IOException {
     float[][] rows = Data.random(1100, 16, 3);
     Path folder = temp.resolve("an index 100%");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.jlann.kernels.internal.code.HammingKernels;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignScan;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
@@ -57,6 +58,21 @@ class KernelParityTest {
     Integer lanes = Integer.getInteger("jlann.test.lanes");
     if (lanes != null) {
       assertThat(ProductKernels.BEST.lanes()).isEqualTo(lanes);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 7, 64, 65, 200, HammingKernels.TILE})
+  void findNear(int length) {
+    long[] tile = random.longs(HammingKernels.WORDS * HammingKernels.COLUMN).toArray();
+    for (int from :
+        new int[] {0, (HammingKernels.TILE - length) / 3, HammingKernels.TILE - length}) {
+      int[] expected = new int[length];
+      int[] found = new int[length];
+      assertThat(HammingKernels.BEST.findNear(tile, 5, tile, from, from + length, 126, found))
+          .isEqualTo(
+              HammingKernels.SCALAR.findNear(tile, 5, tile, from, from + length, 126, expected));
+      assertThat(found).isEqualTo(expected);
     }
   }
 

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 /** Writes hits as tab-separated values. No id can break a row, or run as a spreadsheet formula. */
 public final class HitTable implements BiConsumer<String, List<Hit>> {
   private static final Pattern NEEDS_QUOTES = Pattern.compile("^\"|[\\t\\r\\n]");
-  private static final int FLUSH_CHARS = 1 << 15;
+  static final int FLUSH_CHARS = 1 << 15;
 
   private final PrintWriter out;
   private final boolean withScores;
@@ -56,6 +56,13 @@ public final class HitTable implements BiConsumer<String, List<Hit>> {
    * Nothing is written before this is called or many rows wait, so an early error leaves no header.
    */
   public void flush() {
+    write(lines, out);
+  }
+
+  /**
+   * Empties the lines. It throws once the output has failed, so that a closed pipe ends the work.
+   */
+  static void write(StringBuilder lines, PrintWriter out) {
     out.append(lines);
     lines.setLength(0);
     if (out.checkError()) {
@@ -64,7 +71,7 @@ public final class HitTable implements BiConsumer<String, List<Hit>> {
   }
 
   /** Quotes only where it must, so that {@code cut} and {@code awk} see most ids as they are. */
-  private static String cell(String id) {
+  static String cell(String id) {
     String text = Spreadsheets.protect(id);
     return NEEDS_QUOTES.matcher(text).find() ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }

@@ -9,8 +9,14 @@ import java.util.Arrays;
  * sets that are joined, or rows that are linked already.
  */
 final class Buckets {
+  /** Tries to link two rows. If it returns true, they are in one component. */
+  @FunctionalInterface
+  interface Linker {
+    boolean link(int a, int b);
+  }
+
   /** A smaller bucket is compared about as quickly as it is searched for a crowd. */
-  private static final int MIN_CROWD = 64;
+  static final int MIN_CROWD = 32;
 
   /** So many rows are tried as the middle of a crowd, each against so many others. */
   private static final int PIVOTS = 3, WITNESSES = 4;
@@ -66,14 +72,14 @@ final class Buckets {
    * Where much of a bucket is near one row, links those rows and moves them past the boundary. So a
    * crowd of near copies takes linear time.
    */
-  void setCrowdsAside(Verifier verifier, Components components) {
+  void setCrowdsAside(Linker linker) {
     for (int bucket = 0; bucket < count; bucket++) {
       int start = starts[bucket];
       int size = starts[bucket + 1] - start;
-      int pivot = size < MIN_CROWD ? ALONE : pivotOf(start, size, verifier, components);
+      int pivot = size < MIN_CROWD ? ALONE : pivotOf(start, size, linker);
       for (int at = start + size - 1; pivot != ALONE && at >= start; at--) {
         int row = order[at];
-        if (verifier.link(pivot, row, components)) {
+        if (linker.link(pivot, row)) {
           order[at] = order[--boundaries[bucket]];
           order[boundaries[bucket]] = row;
         }
@@ -81,13 +87,13 @@ final class Buckets {
     }
   }
 
-  private int pivotOf(int start, int size, Verifier verifier, Components components) {
+  private int pivotOf(int start, int size, Linker linker) {
     int stride = size / (PIVOTS * (WITNESSES + 1));
     for (int attempt = 0; attempt < PIVOTS; attempt++) {
       int pivot = order[start + attempt * (WITNESSES + 1) * stride];
       for (int witness = 0; witness < WITNESSES; witness++) {
         int other = order[start + (witness * PIVOTS + attempt + 2) * stride + 1];
-        if (verifier.link(pivot, other, components)) {
+        if (linker.link(pivot, other)) {
           return pivot;
         }
       }

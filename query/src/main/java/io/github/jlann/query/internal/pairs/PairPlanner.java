@@ -79,8 +79,8 @@ final class PairPlanner {
     leastCost = pairs * (SCREEN + MULTIPLY * dimension);
   }
 
-  /** {@code skipsLinked} says that pairs within the radius will mostly need no comparing. */
-  @Nullable Hashing plan(boolean skipsLinked, long seed) {
+  /** {@code linking} says that only the components are wanted. */
+  @Nullable Hashing plan(boolean linking, long seed) {
     if (leastCost <= signatureCost()) {
       return null;
     }
@@ -88,8 +88,8 @@ final class PairPlanner {
     if (bins.getLast().distance() <= radius) {
       return null;
     }
-    if (skipsLinked) {
-      bins.removeIf(bin -> bin.distance() <= radius);
+    if (linking) {
+      discountCrowds();
     }
     double nearest =
         bins.stream().mapToDouble(Bin::distance).filter(d -> d > radius).min().orElseThrow();
@@ -103,6 +103,15 @@ final class PairPlanner {
     return Double.isNaN(bestWidth)
         ? null
         : Hashing.losingAtMost(miss, flipOnRadius(bestWidth), bestWidth, bestKeyBits);
+  }
+
+  /** Crowds are set aside, so only the pairs of smaller groups cost anything. */
+  private void discountCrowds() {
+    double within =
+        bins.stream().filter(bin -> bin.distance() <= radius).mapToDouble(Bin::pairs).sum();
+    double share = Math.min(1, Buckets.MIN_CROWD / 2.0 * rowCount / within);
+    bins.replaceAll(
+        bin -> bin.distance() <= radius ? new Bin(bin.distance(), share * bin.pairs()) : bin);
   }
 
   private double signatureCost() {

@@ -89,7 +89,7 @@ final class SignaturePairs implements Scan {
       for (int hit = 0; hit < count; hit++) {
         int row = buckets.rowAt(first + i);
         int other = buckets.rowAt(start + near[hit]);
-        if (tables.isNewCandidate(row, other)) {
+        if (tables.areNear(row, other) && tables.isFirstToJoin(row, other)) {
           verifier.verify(row, other);
         }
       }

@@ -50,7 +50,7 @@ final class Tables {
         hash += Long.rotateLeft((signatures[row * WORDS + word] & mask[word]) * MIXER, 7 * word);
       }
       hash = (hash ^ (hash >>> Integer.SIZE)) * MIXER;
-      slots[row] = (int) ((hash >>> Integer.SIZE) * slots.length >>> Integer.SIZE);
+      slots[row] = (int) Math.unsignedMultiplyHigh(hash, slots.length);
     }
   }
 
@@ -61,16 +61,21 @@ final class Tables {
     }
   }
 
-  /**
-   * Whether two rows' signatures are within the limit, and the current table is the first in which
-   * they have the same key. Since only that one takes them, no set of the pairs so far is needed.
-   */
-  boolean isNewCandidate(int first, int second) {
+  /** Whether two rows' signatures differ in no more bits than the limit. */
+  boolean areNear(int first, int second) {
     int differing = 0;
     for (int word = 0; word < WORDS; word++) {
       differing += Long.bitCount(difference(first, second, word));
     }
-    for (int table = 0; differing <= limit && table <= current; table++) {
+    return differing <= limit;
+  }
+
+  /**
+   * Whether the current table is the first in which two rows have the same key. Since only that one
+   * takes them, no set of the pairs so far is needed.
+   */
+  boolean isFirstToJoin(int first, int second) {
+    for (int table = 0; table <= current; table++) {
       long inKey = 0;
       for (int word = 0; word < WORDS; word++) {
         inKey |= difference(first, second, word) & masks[table][word];

@@ -4,6 +4,7 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.query.internal.rerank.ExactScorer;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,20 +48,22 @@ final class Verifier {
   }
 
   /** Links two rows if they are a pair, and returns whether they are in one component then. */
-  boolean link(int first, int second, Components into) {
-    if (into.areLinked(first, second)) {
+  boolean link(int a, int b) {
+    Components linked = Objects.requireNonNull(components);
+    if (linked.areLinked(a, b)) {
       return true;
     }
-    boolean within = score(first, second) <= maxScore;
+    // The last bits of a cosine depend on which row is the query.
+    boolean within = score(Math.min(a, b), Math.max(a, b)) <= maxScore;
     if (within) {
-      into.link(first, second);
+      linked.link(a, b);
     }
     return within;
   }
 
   void verify(int first, int second) {
     if (components != null) {
-      link(first, second, components);
+      link(first, second);
       return;
     }
     double score = score(first, second);

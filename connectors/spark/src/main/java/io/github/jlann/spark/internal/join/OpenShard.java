@@ -5,13 +5,18 @@ import io.github.jlann.spark.internal.files.Manifest;
 import io.github.jlann.spark.internal.task.Scratch;
 import io.github.jlann.spark.internal.task.Tasks;
 import io.github.jlann.store.VectorStore;
-import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import org.apache.spark.TaskContext;
+import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
-/** A shard that is open for search. A local one is mapped in place, and any other is downloaded. */
-final class OpenShard implements Closeable {
+/**
+ * A shard that is open until its task ends. A local one is mapped in place, and any other is
+ * downloaded.
+ */
+final class OpenShard implements TaskCompletionListener {
   private final VectorStore store;
   private final @Nullable Scratch copy;
 
@@ -59,9 +64,11 @@ final class OpenShard implements Closeable {
   }
 
   @Override
-  public void close() throws IOException {
+  public void onTaskCompletion(TaskContext task) {
     try (copy) {
       store.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

@@ -49,12 +49,8 @@ final class ShardSearch implements TaskCompletionListener {
 
   @Override
   public void onTaskCompletion(TaskContext task) {
-    try {
-      if (shard != null) {
-        shard.close();
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    if (shard != null) {
+      shard.onTaskCompletion(task);
     }
   }
 }

@@ -1,4 +1,4 @@
-/** The k-nearest-neighbour join: searches each shard, and merges the answers for each query. */
+/** The joins over shards: the k nearest rows to each query, and the pairs within a radius. */
 @NullMarked
 package io.github.jlann.spark.internal.join;
 
