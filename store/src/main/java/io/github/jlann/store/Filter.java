@@ -15,9 +15,9 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -133,7 +133,7 @@ public final class Filter {
   /** Passes entries that have one of these values. */
   public static Filter in(String key, Collection<?> values) {
     Map<String, Set<BytesRef>> byField = new TreeMap<>();
-    SortedSet<Instant> times = new TreeSet<>();
+    NavigableSet<Instant> times = new TreeSet<>();
     for (Object value : values) {
       String field = MetadataFields.fieldOf(key, Payload.checkOperand(key, value));
       Instant time = value instanceof String ? null : IsoTime.ofOperand(value);

@@ -2,17 +2,15 @@ package io.github.jlann.store;
 
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.query.Accuracy;
-import io.github.jlann.query.AuditReport;
 import io.github.jlann.query.VectorIndex;
-import io.github.jlann.query.internal.QueryAccess;
 import io.github.jlann.store.internal.folder.Restore;
 import io.github.jlann.store.internal.folder.StoreFolder;
+import io.github.jlann.store.internal.read.Copies;
 import io.github.jlann.store.internal.read.Damage;
 import io.github.jlann.store.internal.read.StoreAccess;
 import io.github.jlann.store.internal.read.StoreCheck;
 import io.github.jlann.store.internal.read.ValueCounts;
 import io.github.jlann.store.internal.read.View;
-import io.github.jlann.store.internal.read.ViewSearch;
 import io.github.jlann.store.internal.session.SavedIndexes;
 import io.github.jlann.store.internal.session.Session;
 import io.github.jlann.store.internal.text.Analyzers;
@@ -26,7 +24,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
@@ -52,20 +49,14 @@ import java.util.function.Consumer;
  * read-only one does on a write. A read that runs into a damaged file throws an {@link
  * IOException}.
  */
-public final class VectorStore implements Closeable {
+public final class VectorStore extends StoreSearches implements Closeable {
 
   static {
     StoreAccess.install(new Access());
   }
 
-  private final Session session;
-  private final Workers workers;
-  private final Analyzers analyzers;
-
   VectorStore(Session session, Workers workers, Analyzers analyzers) {
-    this.analyzers = analyzers;
-    this.session = session;
-    this.workers = workers;
+    super(session, workers, analyzers);
   }
 
   /** Starts to open or create a store. */
@@ -290,7 +281,9 @@ public final class VectorStore implements Closeable {
    */
   public void forEach(Filter filter, Consumer<Entry> action) throws IOException {
     session.visit(
-        view -> view.forEachEntry(filter, entry -> Damage.callBack(() -> action.accept(entry))));
+        view ->
+            Copies.forEachEntry(
+                view, filter, entry -> Damage.callBack(() -> action.accept(entry))));
   }
 
   /** One more than the greatest id that has ever been a whole number, for numbering new entries. */
@@ -301,107 +294,6 @@ public final class VectorStore implements Closeable {
   /** The store's metric, dimension, sizes and segments. */
   public StoreInfo info() throws IOException {
     return session.read(StoreInfo::new);
-  }
-
-  /**
-   * The best hits by vector, keywords or both, best first.
-   *
-   * @throws IllegalStateException if there are keywords, and the store needs {@link #indexTexts}
-   */
-  public List<Hit> search(Search search) throws IOException {
-    return find(search).hits();
-  }
-
-  /** As {@link #search(Search)}, with the cursor of the next page, and what the search has cost. */
-  public SearchResult find(Search search) throws IOException {
-    return new SearchResult(session.search(search.options, analyzers));
-  }
-
-  /** The k nearest entries, nearest first, at a recall of 0.95. */
-  public List<Hit> search(float[] query, int k) throws IOException {
-    return search(query, k, Accuracy.DEFAULT);
-  }
-
-  /** The k nearest entries, or all if there are fewer. */
-  public List<Hit> search(float[] query, int k, Accuracy accuracy) throws IOException {
-    return search(query, k, accuracy, Filter.all());
-  }
-
-  /** The k nearest entries that pass a filter, or all that pass if there are fewer. */
-  public List<Hit> search(float[] query, int k, Accuracy accuracy, Filter filter)
-      throws IOException {
-    return session.read(
-        view -> new ViewSearch(view, filter, accuracy, session.audit()).nearest(query, k));
-  }
-
-  /**
-   * Every entry within a distance, nearest first, each missed with a probability of at most 1e-4.
-   */
-  public List<Hit> searchWithin(float[] query, double radius) throws IOException {
-    return searchWithin(query, radius, Accuracy.DEFAULT_FOR_RADIUS);
-  }
-
-  /** Every entry within a distance. A recall r counts as a miss probability of 1 - r. */
-  public List<Hit> searchWithin(float[] query, double radius, Accuracy accuracy)
-      throws IOException {
-    return searchWithin(query, radius, accuracy, Filter.all());
-  }
-
-  /** Every entry that passes a filter and whose reported distance is at most the radius. */
-  public List<Hit> searchWithin(float[] query, double radius, Accuracy accuracy, Filter filter)
-      throws IOException {
-    return session.read(
-        view -> new ViewSearch(view, filter, accuracy, session.audit()).within(query, radius));
-  }
-
-  /** The k nearest entries to each query, at a recall of 0.95. */
-  public List<List<Hit>> searchAll(float[][] queries, int k) throws IOException {
-    return searchAll(queries, k, Accuracy.DEFAULT);
-  }
-
-  /** The k nearest entries to each query. */
-  public List<List<Hit>> searchAll(float[][] queries, int k, Accuracy accuracy) throws IOException {
-    return searchAll(queries, k, accuracy, Filter.all());
-  }
-
-  /**
-   * What {@link #search} gives for each query, on the builder's threads. After many writes without
-   * a read, 1,000 queries or more first wait for the flush of those.
-   */
-  public List<List<Hit>> searchAll(float[][] queries, int k, Accuracy accuracy, Filter filter)
-      throws IOException {
-    session.expectSearches(queries.length);
-    return session.read(
-        view ->
-            new ViewSearch(view, filter, accuracy, session.audit())
-                .nearestToAll(queries, k, workers));
-  }
-
-  /**
-   * Hands over each entry's id with its k nearest other entries, on the calling thread. After many
-   * writes without a read, it first waits for the flush of those.
-   */
-  public void graph(int k, Accuracy accuracy, BiConsumer<String, List<Hit>> action)
-      throws IOException {
-    session.expectSearches(size());
-    session.visit(
-        view ->
-            new ViewSearch(view, Filter.all(), accuracy, session.audit())
-                .graph(k, workers, (id, hits) -> Damage.callBack(() -> action.accept(id, hits))));
-  }
-
-  /** The pairs of entries within a distance of each other, such as near-duplicates. */
-  public EntryPairs pairs(double radius) {
-    return new EntryPairs(session, workers, radius);
-  }
-
-  /**
-   * What the audit of {@link Accuracy#recall} has measured for each kind of request, in this
-   * instance and its snapshots, since the store was opened or last calibrated. Searches with a
-   * radius follow the plain ones, and those for groups come last.
-   */
-  public List<AuditReport> audits() {
-    return QueryAccess.get().reports(session.audit());
   }
 
   /**

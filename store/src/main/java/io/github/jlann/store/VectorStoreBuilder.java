@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.lucene.analysis.Analyzer;
+import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -216,7 +217,12 @@ public final class VectorStoreBuilder extends IndexSettings<VectorStoreBuilder> 
                 new FittingFactory(unused -> opened.state().options(), opened::sample, workers));
     Session session = Session.writing(folder, writer);
     if (!model.isEmpty()) {
-      session.apply(changes -> changes.nameModel(model));
+      try {
+        session.apply(changes -> changes.nameModel(model));
+      } catch (Throwable t) {
+        IOUtils.closeWhileSuppressingExceptions(t, () -> session.close(false));
+        throw t;
+      }
     }
     return new VectorStore(session, workers, analyzers);
   }

@@ -6,8 +6,8 @@ import io.github.jlann.store.internal.document.MetadataFields;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
-import java.util.SortedSet;
 import org.apache.lucene.util.BytesRef;
 import org.apache.lucene.util.FixedBitSet;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +99,7 @@ public sealed interface Condition {
   }
 
   /** Any of some times, in any spelling that names a day. */
-  record HasTime(String key, SortedSet<Instant> times) implements Condition {
+  record HasTime(String key, NavigableSet<Instant> times) implements Condition {
     @Override
     public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
       TimeTerms.find(leaf, key, times.first(), times.last(), this::passes, matches::or);

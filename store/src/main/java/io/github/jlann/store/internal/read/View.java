@@ -21,7 +21,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.lucene.index.DirectoryReader;
 import org.apache.lucene.store.AlreadyClosedException;
@@ -237,35 +236,6 @@ public final class View {
   public void verify() throws IOException {
     for (StoredLeaf leaf : leaves()) {
       leaf.verify();
-    }
-  }
-
-  /**
-   * As {@link #verify}, for a copy of some entries. A segment is verified once, and again where
-   * that adds little.
-   */
-  public static void verifyForCopy(List<Part> parts) throws IOException {
-    for (Part part : parts) {
-      if (part.leaf() instanceof StoredLeaf stored
-          && (!stored.verified().get() || part.size() >= stored.liveCount() / 2.0)) {
-        stored.verify();
-      }
-    }
-  }
-
-  /** Users copy stores this way, so it verifies what it reads. */
-  public void forEachEntry(Filter filter, Consumer<Entry> action) throws IOException {
-    List<Part> parts = inStoredOrder(parts(filter));
-    verifyForCopy(parts);
-    for (Part part : parts) {
-      int[] previous = {-1};
-      forEach(
-          List.of(part),
-          (unused, row, stored) -> {
-            part.segment().segment().readAhead(previous[0], row);
-            previous[0] = row;
-            action.accept(entry(part.segment(), row, stored));
-          });
     }
   }
 

@@ -23,19 +23,20 @@ public record Cursor(int search, byte[] place) {
   private static final int HEADER_BYTES = 1 + Integer.BYTES;
 
   public static Cursor parse(String text) {
-    ByteBuffer bytes;
+    byte[] decoded;
     try {
-      bytes = ByteBuffer.wrap(Base64.getUrlDecoder().decode(text));
+      decoded = Base64.getUrlDecoder().decode(text);
     } catch (IllegalArgumentException e) {
       throw damaged(text);
     }
-    int end = bytes.capacity() - Integer.BYTES;
+    ByteBuffer bytes = ByteBuffer.wrap(decoded);
+    int end = decoded.length - Integer.BYTES;
     if (end < HEADER_BYTES
-        || bytes.getInt(end) != checksum(bytes, end)
+        || bytes.getInt(end) != checksum(decoded, end)
         || bytes.get(0) != VERSION) {
       throw damaged(text);
     }
-    return new Cursor(bytes.getInt(1), Arrays.copyOfRange(bytes.array(), HEADER_BYTES, end));
+    return new Cursor(bytes.getInt(1), Arrays.copyOfRange(decoded, HEADER_BYTES, end));
   }
 
   static IllegalArgumentException damaged(String text) {
@@ -44,9 +45,9 @@ public record Cursor(int search, byte[] place) {
             + Documents.quoted(text));
   }
 
-  private static int checksum(ByteBuffer bytes, int length) {
+  private static int checksum(byte[] bytes, int length) {
     CRC32C crc = new CRC32C();
-    crc.update(bytes.array(), 0, length);
+    crc.update(bytes, 0, length);
     return (int) crc.getValue();
   }
 
@@ -61,7 +62,7 @@ public record Cursor(int search, byte[] place) {
   String text() {
     ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + place.length + Integer.BYTES);
     bytes.put(VERSION).putInt(search).put(place);
-    bytes.putInt(checksum(bytes, bytes.position()));
+    bytes.putInt(checksum(bytes.array(), bytes.position()));
     return Base64.getUrlEncoder().withoutPadding().encodeToString(bytes.array());
   }
 }

@@ -12,7 +12,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.lucene.util.BytesRef;
@@ -52,7 +51,7 @@ final class Pages {
 
   private final Criteria criteria;
   private final int fingerprint;
-  private final SortedSet<Integer> shown = new TreeSet<>();
+  private final Set<Integer> shown = new TreeSet<>();
   private final List<Candidate> ranked = new ArrayList<>();
 
   /** So many at the front of the stable ranking have been shown. */
@@ -131,7 +130,7 @@ final class Pages {
     return keys.stream().map(key -> StringHelper.murmurhash3_x86_32(key, fingerprint)).toList();
   }
 
-  /** The cursor for the page after these hits. It can be asked for once. */
+  /** The cursor for the page after these hits. This must be the last call. */
   Cursor after(List<Hit> hits) {
     hits.forEach(hit -> shown.addAll(hashesOf(keysOf(hit.id(), hit.metadata()))));
     if (stable) {

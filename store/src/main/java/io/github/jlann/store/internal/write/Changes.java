@@ -4,6 +4,7 @@ import io.github.jlann.store.Entry;
 import io.github.jlann.store.EntrySource;
 import io.github.jlann.store.Filter;
 import io.github.jlann.store.internal.folder.StoreState;
+import io.github.jlann.store.internal.read.Copies;
 import io.github.jlann.store.internal.read.View;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -58,7 +59,7 @@ public record Changes(StoreWriter store) {
     return store.read(
         view -> {
           List<View.Part> parts = chosen.apply(view);
-          View.verifyForCopy(parts);
+          Copies.verify(parts);
           EntrySource revised = new RevisedEntries(parts, patch::applyTo);
           if (View.count(parts) > MAX_REVISED_ON_HEAP) {
             loadAsStored(revised);

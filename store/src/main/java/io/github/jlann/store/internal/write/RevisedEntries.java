@@ -37,7 +37,9 @@ final class RevisedEntries implements EntrySource {
         nextRow = 0;
         continue;
       }
-      part.segment().segment().readAhead(nextRow - 1, row);
+      if (part.size() > 1) {
+        part.segment().segment().readAhead(nextRow - 1, row);
+      }
       nextRow = row + 1;
       records = records == null ? part.leaf().records() : records;
       Documents.Stored stored = records.read(row);
