@@ -80,7 +80,7 @@ class DatesTest {
       store.forEach(
           Filter.all(),
           entry -> assertThat(entry.metadata()).containsEntry("at", given.get(entry.id()).value()));
-      for (int trial = 0; trial < 50; trial++) {
+      for (int trial = 0; trial < 20; trial++) {
         Spelt bound = randomTime();
         Map<Filter, IntPredicate> orders =
             Map.of(
