@@ -194,20 +194,21 @@ class PairsTest {
   /** Each of these is billions of pairs, so the test would not end if it went through them. */
   @ParameterizedTest
   @CsvSource({"EUCLIDEAN, 0, 0", "MANHATTAN, 0, 0", "COSINE, 1e-3, 1e-4", "EUCLIDEAN, 9, 1e9"})
-  void aCrowdIsStreamedAndQuicklyClustered(Metric metric, double noise, double radius) {
+  void crowdsAreStreamedAndQuicklyClustered(Metric metric, double noise, double radius) {
     Random random = new Random(3);
     float[][] rows = AwkwardRows.PLAIN.rows(random, 100_500, 8);
     for (int row = 501; row < rows.length; row++) {
-      rows[row] = moved(rows[500], noise, random);
+      rows[row] = moved(rows[row % 20 == 0 ? 499 : 500], noise, random);
     }
     RowPairs pairs = index(rows, metric, 2).pairs(radius);
     AtomicInteger seen = new AtomicInteger();
 
     int[] clusters = pairs.clusters();
 
-    assertThat(IntStream.range(0, 500).map(row -> clusters[row]).distinct())
+    assertThat(IntStream.range(0, 499).map(row -> clusters[row]).distinct())
         .containsExactly(radius < 1 ? -1 : 0);
-    assertThat(Arrays.stream(clusters).skip(500).distinct()).containsExactly(radius < 1 ? 500 : 0);
+    assertThat(Arrays.stream(clusters).skip(499).distinct().toArray())
+        .isEqualTo(radius < 1 ? new int[] {499, 500} : new int[] {0});
     assertThatThrownBy(
             () ->
                 pairs.forEach(

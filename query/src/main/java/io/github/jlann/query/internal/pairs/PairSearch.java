@@ -149,7 +149,7 @@ public final class PairSearch {
     Buckets bucket = new Buckets(rows.count(), split);
     bucket.fill(new int[rows.count()]);
     if (components != null) {
-      bucket.setCrowdsAside(verifier(components)::link);
+      bucket.setCrowdsAside(components, verifier(components)::link);
     }
     // The ranges set the order of the pairs, so they are cut as if for a fixed number of threads.
     int range = ProductScreen.queriesPerScreen(rows.count(), rows.dimension(), 8);
@@ -183,7 +183,7 @@ public final class PairSearch {
     for (int table = 0; table < hashing.tables(); table++) {
       tables.fill(table, buckets, workers);
       if (components != null) {
-        buckets.setCrowdsAside((a, b) -> tables.areNear(a, b) && verifier.link(a, b));
+        buckets.setCrowdsAside(components, (a, b) -> tables.areNear(a, b) && verifier.link(a, b));
       }
       int done = table;
       runner.run(

@@ -37,9 +37,6 @@ final class ProductPairs implements Scan {
     bucket.partners(first, from.length, from, to);
     next = from[0];
     end = to[0];
-    for (int i = 0; i < from.length; i++) {
-      from[i] = to[i] == 0 ? end : from[i];
-    }
     screen = null;
   }
 

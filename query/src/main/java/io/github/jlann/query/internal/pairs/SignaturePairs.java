@@ -65,12 +65,13 @@ final class SignaturePairs implements Scan {
     load(first, tileEnd, tile);
     int last = tileEnd - first - 1;
     buckets.partners(first, last + 1, from, to);
-    // Only the last bucket goes on beyond the tile.
-    while (last > 0 && to[last] == 0) {
-      last--;
-    }
-    next = Math.max(tileEnd, from[last]);
+    // Only the last bucket goes on beyond the tile, and its first row has the most partners.
     reach = to[last];
+    int earliest = last;
+    while (earliest > 0 && to[earliest - 1] == reach) {
+      earliest--;
+    }
+    next = Math.max(tileEnd, from[earliest]);
   }
 
   private void load(int start, int stop, long[] out) {
