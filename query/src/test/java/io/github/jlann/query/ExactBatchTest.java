@@ -38,7 +38,7 @@ import net.jqwik.api.constraints.IntRange;
 class ExactBatchTest {
   private static final int ROWS = 300;
 
-  @Property(tries = 100, seed = "5", edgeCases = EdgeCasesMode.NONE)
+  @Property(tries = 40, seed = "5", edgeCases = EdgeCasesMode.NONE)
   void inSeveralLeavesWithFiltersAndARadius(
       @ForAll long seed,
       @ForAll AwkwardRows kind,

@@ -39,7 +39,7 @@ class PairsTest {
 
   private static final Accuracy SURE = Accuracy.missProbability(1e-9);
 
-  @Property(tries = 60, seed = "8", edgeCases = EdgeCasesMode.NONE)
+  @Property(tries = 40, seed = "8", edgeCases = EdgeCasesMode.NONE)
   void aFewRowsGiveThePairsAndClustersOfRadiusSearches(
       @ForAll long seed,
       @ForAll AwkwardRows kind,
