@@ -46,7 +46,7 @@ class ManualTest {
 
   /** The connectors run their own pages. */
   @ParameterizedTest
-  @ValueSource(strings = {"README.md", "docs/store.md"})
+  @ValueSource(strings = {"README.md", "docs/store.md", "docs/whole-sets.md"})
   void programsPrintWhatTheySay(String page, @TempDir Path folder)
       throws IOException, InterruptedException {
     List<String> programs =
