@@ -83,7 +83,7 @@ final class Buckets {
       int end = starts[bucket + 1];
       int failures = 0;
       while (end - start >= MIN_CROWD && failures <= (end - start) / ROWS_PER_FAILURE) {
-        int pivot = order[start + (int) ((SCATTER * end >>> Short.SIZE) % (end - start))];
+        int pivot = order[start + (int) (((SCATTER * end) >>> Short.SIZE) % (end - start))];
         int crowd = gather(pivot, start, end, components, linker);
         continued.set(crowd + 1, end);
         continued.set(end, end < starts[bucket + 1] && components.areLinked(pivot, order[end]));
