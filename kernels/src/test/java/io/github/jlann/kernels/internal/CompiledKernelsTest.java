@@ -40,7 +40,7 @@ class CompiledKernelsTest {
   private final float[] y = new float[LENGTH];
   private final float[] in = new float[1 << 14];
   private final float[] out = new float[1 << 14];
-  private final float[] sums = new float[2];
+  private final float[] sums = new float[3];
 
   @BeforeEach
   void onlyAtWidthsThatTheProcessorHas() {
@@ -85,6 +85,7 @@ class CompiledKernelsTest {
     double[] wide = new double[LENGTH];
     kernels.put("squaredNorm", () -> best.squaredNorm(x, 0, LENGTH));
     kernels.put("squaredDistance", () -> best.squaredDistance(x, rows, 0));
+    kernels.put("areWhole", () -> best.areWhole(x));
     kernels.put("dot", () -> best.dot(x, rows, 0));
     kernels.put("dotAndSquares", () -> best.dotAndSquares(x, rows, 0, sums));
     kernels.put("l1Distance", () -> best.l1Distance(x, rows, 0));
@@ -111,6 +112,10 @@ class CompiledKernelsTest {
     long[] tile = new long[HammingKernels.WORDS * HammingKernels.COLUMN];
     int[] near = new int[LENGTH];
     kernels.put("findNear", () -> HammingKernels.BEST.findNear(tile, 0, tile, 1, LENGTH, 0, near));
+    kernels.put("signsOfBytes", () -> best.signsOfBytes(rows, 0, 1, y, words, sums));
+    int[] prefix = new int[3];
+    kernels.put("anyPrefixNear", () -> best.anyPrefixNear(rows, 0, prefix, 9));
+    kernels.put("anyPrefixNearInBytes", () -> best.anyPrefixNearInBytes(rows, 0, prefix, 9));
     kernels.put("sumWhereSet", () -> best.sumWhereSet(x, rows, 0));
   }
 
@@ -143,6 +148,9 @@ class CompiledKernelsTest {
     int[] offsets = new int[LENGTH];
     kernels.put("min", () -> best.min(x, 0, LENGTH));
     kernels.put("countAtMost", () -> best.countAtMost(x, LENGTH, 1));
+    kernels.put("maxAtMost", () -> best.maxAtMost(x, LENGTH, 1));
+    int[] values = new int[LENGTH];
+    kernels.put("countLess", () -> best.countLess(values, LENGTH / 2, offsets));
     kernels.put("findAtMost", () -> best.findAtMost(x, 0, LENGTH, 1, offsets));
   }
 }

@@ -189,9 +189,26 @@ class KernelParityTest {
     assertSame(SELECTION, 0, k -> k.countAtMost(x, length, limit));
     int[] expected = new int[length];
     int[] actual = new int[length];
-    assertThat(SELECTION.vector().findAtMost(x, 1, length, limit, actual))
-        .isEqualTo(SELECTION.scalar().findAtMost(x, 1, length, limit, expected));
-    assertThat(actual).isEqualTo(expected);
+    assertThat(Arrays.copyOf(actual, SELECTION.vector().findAtMost(x, 1, length, limit, actual)))
+        .isEqualTo(
+            Arrays.copyOf(expected, SELECTION.scalar().findAtMost(x, 1, length, limit, expected)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 17, 64})
+  void wholeNumbersAreToldFromOthersInEveryPlace(int length) {
+    for (DistanceKernels kernels : List.of(DistanceKernels.SCALAR, DistanceKernels.BEST)) {
+      float[] x = new float[length];
+      for (int i = 0; i < length; i++) {
+        x[i] = (float) (37 * i - 900);
+      }
+      assertThat(kernels.areWhole(x)).isTrue();
+      for (int i = 0; i < length; i++) {
+        float[] other = x.clone();
+        other[i] = Math.nextUp(other[i]);
+        assertThat(kernels.areWhole(other)).isFalse();
+      }
+    }
   }
 
   @ParameterizedTest

@@ -28,6 +28,21 @@ final class ScalarSignCodeKernels implements SignCodeKernels {
   }
 
   @Override
+  public void signsOfBytes(
+      MemorySegment rows, long at, float scale, float[] centroid, int[] words, float[] sums) {
+    Arrays.fill(words, 0);
+    Arrays.fill(sums, 0);
+    for (int i = 0; i < words.length * Integer.SIZE; i++) {
+      float residual = scale * rows.get(ValueLayout.JAVA_BYTE, at + i) - centroid[i];
+      int positive = residual >= 0 ? 1 : 0;
+      words[i / Integer.SIZE] |= positive << (i % Integer.SIZE);
+      sums[0] += Math.abs(residual);
+      sums[1] += (2 * positive - 1) * centroid[i];
+      sums[2] += residual * residual;
+    }
+  }
+
+  @Override
   public void roundToPlanes(float[] x, float scale, int[] planes, float[] sums) {
     Arrays.fill(planes, 0);
     float dot = 0;
@@ -77,7 +92,10 @@ final class ScalarSignCodeKernels implements SignCodeKernels {
       int sum = 0;
       for (int column = 0; column < columns; column++) {
         int signs = codes.get(ValueLayout.JAVA_BYTE, first + (long) column * BLOCK);
-        sum += tables[32 * column + (signs & 15)] + tables[32 * column + 16 + (signs >> 4 & 15)];
+        int table = SignLookup.tableOf(column);
+        sum +=
+            tables[table + (signs & 15)]
+                + tables[table + SignLookup.HIGH_TABLES + (signs >> 4 & 15)];
       }
       long factorAt = block + (long) columns * BLOCK + (long) (i % BLOCK) * Float.BYTES;
       out[outAt + i] =
@@ -85,6 +103,33 @@ final class ScalarSignCodeKernels implements SignCodeKernels {
               + lookup.weight * codes.get(FLOAT, factorAt + lookup.column * COLUMN_BYTES)
               + codes.get(FLOAT, factorAt) * (lookup.slope * sum + lookup.intercept);
     }
+  }
+
+  @Override
+  public boolean anyPrefixNear(MemorySegment codes, long at, int[] words, int differing) {
+    boolean near = false;
+    for (long code = at; code < at + COLUMN_BYTES; code += Integer.BYTES) {
+      int count = 0;
+      for (int w = 0; w < words.length; w++) {
+        count += Integer.bitCount(codes.get(INT, code + w * COLUMN_BYTES) ^ words[w]);
+      }
+      near |= count <= differing;
+    }
+    return near;
+  }
+
+  @Override
+  public boolean anyPrefixNearInBytes(MemorySegment codes, long at, int[] words, int differing) {
+    boolean near = false;
+    for (int code = 0; code < BLOCK; code++) {
+      int count = 0;
+      for (int column = 0; column < words.length * Integer.BYTES; column++) {
+        byte bits = codes.get(ValueLayout.JAVA_BYTE, at + (long) column * BLOCK + code);
+        count += Integer.bitCount((bits ^ (words[column / 4] >>> (column % 4 * Byte.SIZE))) & 0xff);
+      }
+      near |= count <= differing;
+    }
+    return near;
   }
 
   @Override

@@ -25,6 +25,13 @@ public interface SignCodeKernels {
   void signs(float[] x, float[] centroid, int[] words, float[] sums);
 
   /**
+   * As {@link #signs}, where x is {@code scale} times a row of signed bytes. {@code sums} also
+   * receives |x - centroid|^2.
+   */
+  void signsOfBytes(
+      MemorySegment rows, long at, float scale, float[] centroid, int[] words, float[] sums);
+
+  /**
    * Rounds {@code scale} times x to the 16 levels -7.5, -6.5 .. 7.5, numbered from 0, and writes
    * bit b of each number to plane b, laid out as {@code [word][plane]}. {@code sums} receives x .
    * levels and |levels|^2. x has 32 values for each word.
@@ -44,6 +51,15 @@ public interface SignCodeKernels {
    */
   void lookUpSigns(
       MemorySegment codes, long at, int blocks, SignLookup lookup, float[] out, int outAt);
+
+  /**
+   * Whether any code in a block of {@link #scanSigns} starts with signs that differ from these in
+   * at most so many places. There are at most seven words.
+   */
+  boolean anyPrefixNear(MemorySegment codes, long at, int[] words, int differing);
+
+  /** The same for a block of {@link #lookUpSigns}. */
+  boolean anyPrefixNearInBytes(MemorySegment codes, long at, int[] words, int differing);
 
   /** Whether {@link #lookUpSigns} is faster here than {@link #scanSigns}. */
   boolean prefersLookups();

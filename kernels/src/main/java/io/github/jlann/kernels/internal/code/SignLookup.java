@@ -36,8 +36,14 @@ public final class SignLookup {
   /** Adding 1.5 * 2^23 leaves the nearest integer in a float's low bits. */
   private static final float ROUNDER = 0x1.8p23f;
 
+  /** How far the table for a byte's high bits lies after that for its low bits. */
+  static final int HIGH_TABLES = 4 * SignCodeKernels.BLOCK;
+
   final byte[] tables;
-  final short[] sums = new short[SignCodeKernels.BLOCK];
+
+  /** The sums of one block, with room for the widest register. */
+  final short[] sums = new short[2 * SignCodeKernels.BLOCK];
+
   final int blockBytes;
 
   /** Which of a block's float columns is weighted. */
@@ -69,6 +75,14 @@ public final class SignLookup {
    */
   public static int placeOf(int code) {
     return code % 8 * 2 + code / 8;
+  }
+
+  /**
+   * Where the table for the low four bits of a column's bytes starts. Those of four columns lie
+   * together, as one wide register takes them, and are followed by those for the high bits.
+   */
+  static int tableOf(int column) {
+    return (column & -4) * 2 * SignCodeKernels.BLOCK + (column & 3) * SignCodeKernels.BLOCK;
   }
 
   /** Writes one code's signs into the block at a position. */
@@ -108,8 +122,9 @@ public final class SignLookup {
       // The offset lifts the least entry to zero, so no byte borrows from the next.
       int offset = (width - a - b - c - d) / 2;
       long low = offset * ALL + a * BIT_0 + b * BIT_1 + c * BIT_2;
-      EIGHT_ENTRIES.set(tables, 4 * i, low);
-      EIGHT_ENTRIES.set(tables, 4 * i + Long.BYTES, low + d * ALL);
+      int at = tableOf(i / Byte.SIZE) + i / 4 % 2 * HIGH_TABLES;
+      EIGHT_ENTRIES.set(tables, at, low);
+      EIGHT_ENTRIES.set(tables, at + Long.BYTES, low + d * ALL);
       norm += width;
     }
     l1Norm = norm;

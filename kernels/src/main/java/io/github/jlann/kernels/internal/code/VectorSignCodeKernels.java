@@ -3,16 +3,21 @@ package io.github.jlann.kernels.internal.code;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
+import static io.github.jlann.kernels.internal.simd.Lanes.BYTES;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
+import static io.github.jlann.kernels.internal.simd.Lanes.ROUNDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_2;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_4;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_8;
+import static io.github.jlann.kernels.internal.simd.Lanes.UPPER_BYTES_FIRST;
 import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.B2F;
 import static jdk.incubator.vector.VectorOperators.BIT_COUNT;
 import static jdk.incubator.vector.VectorOperators.GE;
 import static jdk.incubator.vector.VectorOperators.I2F;
+import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.XOR;
@@ -20,6 +25,7 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import io.github.jlann.kernels.internal.memory.Layouts;
 import java.lang.foreign.MemorySegment;
 import java.util.Set;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -27,9 +33,6 @@ import jdk.incubator.vector.VectorMask;
 /** Making and scanning one-bit codes, on the Vector API. */
 final class VectorSignCodeKernels implements SignCodeKernels {
   private static final long COLUMN_BYTES = (long) BLOCK * Integer.BYTES;
-
-  /** Adding 1.5 * 2^23 leaves the nearest integer in a float's low bits. */
-  private static final float ROUNDER = 0x1.8p23f;
 
   /** Before AVX-512, x86 takes about a dozen instructions to count the bits of a register. */
   private static final boolean SLOW_BIT_COUNT =
@@ -62,6 +65,45 @@ final class VectorSignCodeKernels implements SignCodeKernels {
     dot = LANES > 4 ? dot.add(dot.rearrange(SWAP_4)) : dot;
     dot = dot.add(dot.rearrange(SWAP_2));
     sums[1] = dot.lane(0) + dot.lane(1);
+  }
+
+  @Override
+  public void signsOfBytes(
+      MemorySegment rows, long at, float scale, float[] centroid, int[] words, float[] sums) {
+    FloatVector norm = FloatVector.zero(FLOATS), dot = norm, squares = norm;
+    for (int w = 0; w < words.length; w++) {
+      int word = 0;
+      for (int bit = 0; bit < Integer.SIZE; bit += 2 * LANES) {
+        int i = w * Integer.SIZE + bit;
+        ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
+        ByteVector high =
+            BYTES.length() > LANES
+                ? low.rearrange(UPPER_BYTES_FIRST)
+                : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
+        FloatVector c = FloatVector.fromArray(FLOATS, centroid, i);
+        FloatVector d = FloatVector.fromArray(FLOATS, centroid, i + LANES);
+        FloatVector u = AS_FLOATS.cast(low.convertShape(B2F, FLOATS, 0)).mul(scale).sub(c);
+        FloatVector v = AS_FLOATS.cast(high.convertShape(B2F, FLOATS, 0)).mul(scale).sub(d);
+        VectorMask<Float> first = u.compare(GE, 0), second = v.compare(GE, 0);
+        word |= ((int) first.toLong() | (int) second.toLong() << LANES) << bit;
+        norm = norm.add(u.abs().add(v.abs()));
+        dot = dot.add(c.neg().blend(c, first).add(d.neg().blend(d, second)));
+        squares = squares.add(u.fma(u, v.mul(v)));
+      }
+      words[w] = word;
+    }
+    norm = LANES > 8 ? norm.add(norm.rearrange(SWAP_8)) : norm;
+    norm = LANES > 4 ? norm.add(norm.rearrange(SWAP_4)) : norm;
+    norm = norm.add(norm.rearrange(SWAP_2));
+    sums[0] = norm.lane(0) + norm.lane(1);
+    dot = LANES > 8 ? dot.add(dot.rearrange(SWAP_8)) : dot;
+    dot = LANES > 4 ? dot.add(dot.rearrange(SWAP_4)) : dot;
+    dot = dot.add(dot.rearrange(SWAP_2));
+    sums[1] = dot.lane(0) + dot.lane(1);
+    squares = LANES > 8 ? squares.add(squares.rearrange(SWAP_8)) : squares;
+    squares = LANES > 4 ? squares.add(squares.rearrange(SWAP_4)) : squares;
+    squares = squares.add(squares.rearrange(SWAP_2));
+    sums[2] = squares.lane(0) + squares.lane(1);
   }
 
   @Override
@@ -167,14 +209,50 @@ final class VectorSignCodeKernels implements SignCodeKernels {
   }
 
   @Override
+  public boolean anyPrefixNear(MemorySegment codes, long at, int[] words, int differing) {
+    long near = 0;
+    for (int i = 0; i < BLOCK; i += LANES) {
+      IntVector count = IntVector.zero(INTS);
+      for (int w = 0; w < words.length; w++) {
+        IntVector code =
+            AS_INTS.cast(
+                IntVector.fromMemorySegment(INTS, codes, at + w * COLUMN_BYTES + 4L * i, ORDER));
+        count = count.add(code.lanewise(XOR, words[w]).lanewise(BIT_COUNT));
+      }
+      near |= AS_INTS.cast(count).compare(LE, differing).toLong();
+    }
+    return near != 0;
+  }
+
+  @Override
+  public boolean anyPrefixNearInBytes(MemorySegment codes, long at, int[] words, int differing) {
+    return VectorSignLookups.anyPrefixNear(codes, at, words, differing);
+  }
+
+  @Override
   public boolean prefersLookups() {
     return SLOW_BIT_COUNT;
   }
 
   @Override
   public float sumWhereSet(float[] x, MemorySegment words, long at) {
-    FloatVector low = FloatVector.zero(FLOATS), high = low;
-    for (int w = 0; w < x.length / Integer.SIZE; w++) {
+    FloatVector low = FloatVector.zero(FLOATS), high = low, third = low, fourth = low;
+    // The widest registers come with mask registers, which take the bits as they are.
+    int masked = LANES == 16 ? x.length & -Long.SIZE : 0;
+    for (int i = 0; i < masked; i += Long.SIZE) {
+      long bits = words.get(Layouts.LONG, at + (i >> 3));
+      low = low.add(FloatVector.fromArray(FLOATS, x, i), VectorMask.fromLong(FLOATS, bits));
+      high =
+          high.add(
+              FloatVector.fromArray(FLOATS, x, i + 16), VectorMask.fromLong(FLOATS, bits >>> 16));
+      third =
+          third.add(
+              FloatVector.fromArray(FLOATS, x, i + 32), VectorMask.fromLong(FLOATS, bits >>> 32));
+      fourth =
+          fourth.add(
+              FloatVector.fromArray(FLOATS, x, i + 48), VectorMask.fromLong(FLOATS, bits >>> 48));
+    }
+    for (int w = masked / Integer.SIZE; w < x.length / Integer.SIZE; w++) {
       int word = words.get(Layouts.INT, at + (long) w * Integer.BYTES);
       for (int bit = 0; bit < Integer.SIZE; bit += 2 * LANES) {
         int i = w * Integer.SIZE + bit;
@@ -196,7 +274,7 @@ final class VectorSignCodeKernels implements SignCodeKernels {
         high = high.add(highMask.and(v.reinterpretAsInts()).reinterpretAsFloats());
       }
     }
-    FloatVector total = low.add(high);
+    FloatVector total = low.add(high).add(third.add(fourth));
     total = LANES > 8 ? total.add(total.rearrange(SWAP_8)) : total;
     total = LANES > 4 ? total.add(total.rearrange(SWAP_4)) : total;
     total = total.add(total.rearrange(SWAP_2));

@@ -1,14 +1,18 @@
 package io.github.jlann.kernels.internal.code;
 
 import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
+import static io.github.jlann.kernels.internal.code.SignLookup.HIGH_TABLES;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
 import static io.github.jlann.kernels.internal.simd.Lanes.SELECT_WRAPS;
+import static jdk.incubator.vector.VectorOperators.BIT_COUNT;
+import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.S2F;
+import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.ByteVector;
@@ -19,8 +23,9 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Scanning one-bit codes by table look-ups. It works at 128 bits on every processor, because only
- * there is a byte shuffle a single instruction on all of them.
+ * Scanning one-bit codes by table look-ups. It works at 128 bits, because only there is a byte
+ * shuffle a single instruction on all processors. Some have {@linkplain WideSignLookups a wider
+ * one}.
  */
 final class VectorSignLookups {
   private static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_128;
@@ -54,11 +59,15 @@ final class VectorSignLookups {
     int signBytes = lookup.tables.length / 2;
     for (int block = 0; block < blocks; block++) {
       long first = at + (long) block * lookup.blockBytes;
-      // Compiled early, a selectFrom that can throw would box its indexes for good.
-      if (SELECT_WRAPS) {
-        WARMUP.step();
+      if (WideSignLookups.AVAILABLE) {
+        WideSignLookups.sum(codes, first, lookup.tables, lookup.sums);
+      } else {
+        // Compiled early, a selectFrom that can throw would box its indexes for good.
+        if (SELECT_WRAPS) {
+          WARMUP.step();
+        }
+        sum(codes, first, lookup.tables, lookup.sums);
       }
-      sum(codes, first, lookup.tables, lookup.sums);
       score(codes, first + signBytes, lookup, out, outAt + block * BLOCK);
     }
   }
@@ -86,9 +95,12 @@ final class VectorSignLookups {
         low = AS_BYTES.cast(low.and((byte) 15));
         high = AS_BYTES.cast(high.and((byte) 15));
       }
+      int table =
+          i + (i & -HIGH_TABLES); // As SignLookup.tableOf; empty calls would keep it from being
+      // inlined.
       ByteVector entries =
-          low.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i))
-              .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i + BLOCK)));
+          low.selectFrom(ByteVector.fromArray(BYTES, tables, table))
+              .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, table + HIGH_TABLES)));
       IntVector upper = AS_INTS.cast(entries.reinterpretAsInts()).lanewise(LSHR, eight);
       all = AS_SHORTS.cast(entries.reinterpretAsShorts()).add(all);
       shifted = AS_SHORTS.cast(upper.reinterpretAsShorts()).add(shifted);
@@ -100,6 +112,19 @@ final class VectorSignLookups {
     shifted
         .sub(AS_SHORTS.cast(third.reinterpretAsShorts()).lanewise(LSHL, Byte.SIZE))
         .intoArray(sums, BLOCK / 2);
+  }
+
+  static boolean anyPrefixNear(MemorySegment codes, long at, int[] words, int differing) {
+    // Counted from the least byte, up to 255 signs can be compared as signed bytes.
+    ByteVector count = AS_BYTES.cast(ByteVector.broadcast(BYTES, Byte.MIN_VALUE));
+    for (int column = 0; column < words.length * Integer.BYTES; column++) {
+      ByteVector bits =
+          AS_BYTES.cast(
+              ByteVector.fromMemorySegment(BYTES, codes, at + (long) column * BLOCK, ORDER));
+      byte own = (byte) (words[column >> 2] >>> (column * Byte.SIZE));
+      count = AS_BYTES.cast(bits.lanewise(XOR, own)).lanewise(BIT_COUNT).add(count);
+    }
+    return AS_BYTES.cast(count).compare(LE, (byte) (differing + Byte.MIN_VALUE)).anyTrue();
   }
 
   private static void score(

@@ -14,6 +14,9 @@ public interface DistanceKernels {
   /** The sum of squares, in doubles. It is finite if and only if every value is. */
   double squaredNorm(float[] x, int at, int length);
 
+  /** Whether all values are whole numbers. It may be false for ones of over 22 bits. */
+  boolean areWhole(float[] x);
+
   /** The squared distance to a row of floats, in floats. */
   float squaredDistance(float[] x, MemorySegment rows, long at);
 

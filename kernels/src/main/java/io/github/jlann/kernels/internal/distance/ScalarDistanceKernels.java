@@ -18,6 +18,16 @@ final class ScalarDistanceKernels implements DistanceKernels {
   }
 
   @Override
+  public boolean areWhole(float[] x) {
+    for (float value : x) {
+      if (value != Math.rint(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
   public float squaredDistance(float[] x, MemorySegment rows, long at) {
     float sum = 0;
     for (int i = 0; i < x.length; i++) {

@@ -6,19 +6,23 @@ import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.memory.Layouts.SHORT;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
+import static io.github.jlann.kernels.internal.simd.Lanes.BYTES;
 import static io.github.jlann.kernels.internal.simd.Lanes.DOUBLES;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
+import static io.github.jlann.kernels.internal.simd.Lanes.ROUNDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_2;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_4;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_8;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_DOUBLES_2;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_DOUBLES_4;
+import static io.github.jlann.kernels.internal.simd.Lanes.UPPER_BYTES_FIRST;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static jdk.incubator.vector.VectorOperators.B2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
 import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.NE;
 import static jdk.incubator.vector.VectorOperators.S2I;
 
 import java.lang.foreign.MemorySegment;
@@ -28,7 +32,6 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -42,16 +45,6 @@ final class VectorDistanceKernels implements DistanceKernels {
    * Each iteration feeds two independent sums, so that one addition need not wait for the other.
    */
   private static final int STEP = 2 * LANES;
-
-  private static final VectorSpecies<Byte> BYTES =
-      LANES > 8 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
-
-  /**
-   * At 128 bits, one load of bytes fills two registers of floats. Only the lower half converts in
-   * one instruction, so this shuffle moves the upper half down.
-   */
-  private static final VectorShuffle<Byte> UPPER_FIRST =
-      VectorShuffle.fromOp(BYTES, lane -> lane ^ 4);
 
   private static final int HALF = LANES / 2;
   private static final VectorSpecies<Float> HALF_FLOATS =
@@ -67,6 +60,20 @@ final class VectorDistanceKernels implements DistanceKernels {
   private static final int EXTRA_BIAS = (127 - 15) << 23;
 
   private static final float MIN_NORMAL_FLOAT16 = 0x1p-14f;
+
+  @Override
+  public boolean areWhole(float[] x) {
+    int bound = FLOATS.loopBound(x.length);
+    long fractions = 0;
+    for (int i = 0; i < bound; i += LANES) {
+      FloatVector v = FloatVector.fromArray(FLOATS, x, i);
+      fractions |= v.add(ROUNDER).sub(ROUNDER).compare(NE, v).toLong();
+    }
+    for (int i = bound; i < x.length; i++) {
+      fractions |= x[i] == Math.rint(x[i]) ? 0 : 1;
+    }
+    return fractions == 0;
+  }
 
   @Override
   public float squaredDistance(float[] x, MemorySegment rows, long at) {
@@ -146,7 +153,7 @@ final class VectorDistanceKernels implements DistanceKernels {
       ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
       ByteVector high =
           BYTES.length() > LANES
-              ? low.rearrange(UPPER_FIRST)
+              ? low.rearrange(UPPER_BYTES_FIRST)
               : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
       FloatVector u =
           steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
@@ -175,7 +182,7 @@ final class VectorDistanceKernels implements DistanceKernels {
       ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
       ByteVector high =
           BYTES.length() > LANES
-              ? low.rearrange(UPPER_FIRST)
+              ? low.rearrange(UPPER_BYTES_FIRST)
               : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
       FloatVector u =
           steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));

@@ -30,7 +30,7 @@ public final class Prefetcher {
 
   /** Reads the first bytes of each record that was added, and forgets them. */
   public void fetch(MemorySegment memory, int bytes) {
-    if (count < STREAMS / 2) {
+    if (count < STREAMS / 2 && bytes >= STREAMS * CACHE_LINE) {
       for (int i = 0; i < count; i++) {
         fetchRun(memory, starts[i], bytes);
       }

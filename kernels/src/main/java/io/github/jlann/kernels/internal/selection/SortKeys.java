@@ -6,15 +6,24 @@ public final class SortKeys {
 
   /** The id must not be negative. */
   public static long of(float value, int id) {
-    return (long) flipNegative(Float.floatToRawIntBits(value)) << Integer.SIZE | id;
+    return (long) ordered(value) << Integer.SIZE | id;
   }
 
   public static float value(long key) {
-    return Float.intBitsToFloat(flipNegative((int) (key >> Integer.SIZE)));
+    return fromOrdered((int) (key >> Integer.SIZE));
   }
 
   public static int id(long key) {
     return (int) key;
+  }
+
+  /** An int that sorts as the float does. */
+  static int ordered(float value) {
+    return flipNegative(Float.floatToRawIntBits(value));
+  }
+
+  static float fromOrdered(int bits) {
+    return Float.intBitsToFloat(flipNegative(bits));
   }
 
   private static int flipNegative(int bits) {

@@ -1,5 +1,6 @@
 package io.github.jlann.kernels.internal.simd;
 
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -35,6 +36,16 @@ public final class Lanes {
   public static final VectorSpecies<Double> DOUBLES =
       DoubleVector.SPECIES_PREFERRED.withShape(SHAPE);
 
+  /** The narrowest bytes that fill a register of floats. */
+  public static final VectorSpecies<Byte> BYTES =
+      LANES > 8 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
+
+  /**
+   * At 128 bits, one load of bytes fills two registers of floats. Only the lower half converts in
+   * one instruction, so this shuffle moves the upper half down.
+   */
+  public static final VectorShuffle<Byte> UPPER_BYTES_FIRST = swap(BYTES, 4);
+
   /** The exact classes of those species' vectors. */
   public static final Class<? extends FloatVector> AS_FLOATS = FloatVector.zero(FLOATS).getClass();
 
@@ -45,6 +56,9 @@ public final class Lanes {
    * the kernels mask them first. C2 drops the branch that is not taken.
    */
   public static final boolean SELECT_WRAPS = Runtime.version().feature() >= 25;
+
+  /** Adding 1.5 * 2^23 leaves the nearest integer in a float's low bits. */
+  public static final float ROUNDER = 0x1.8p23f;
 
   /** SWAP_b exchanges the lanes whose numbers differ in bit b. */
   public static final VectorShuffle<Float> SWAP_1 = swap(FLOATS, 1),
