@@ -1,6 +1,7 @@
 package io.github.jlann.query;
 
 import io.github.jlann.query.internal.state.RowSet;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -15,14 +16,23 @@ public final class RowFilter {
   /** Null for all rows. */
   private final RowSet.@Nullable SetBits rows;
 
-  private RowFilter(@Nullable BitSet bits) {
+  /** Rows that do not pass after all, distinct and in ascending order. */
+  private final int[] leftOut;
+
+  private RowFilter(@Nullable BitSet bits, int... leftOut) {
+    this.leftOut = leftOut;
     rows = bits == null ? null : new RowSet.SetBits(bits, bits.cardinality());
   }
 
   /** The rows that pass, of an index that has so many. */
   RowSet among(int count) {
-    if (rows == null) {
+    if (rows == null && leftOut.length == 0) {
       return RowSet.all(count);
+    }
+    if (rows == null) {
+      RowSet listed = RowSet.of(leftOut);
+      int removed = (int) Arrays.stream(leftOut).filter(row -> row < count).count();
+      return RowSet.all(count).without(listed::contains, removed);
     }
     return rows.bits().length() <= count ? rows : RowSet.of(rows.bits().get(0, count));
   }
@@ -41,6 +51,15 @@ public final class RowFilter {
       }
     }
     return new RowFilter(bits);
+  }
+
+  /**
+   * Passes every row but these, such as the items that a user has already seen. It takes room only
+   * for them. Numbers that the index does not have are ignored.
+   */
+  public static RowFilter allBut(int... rows) {
+    return new RowFilter(
+        null, Arrays.stream(rows).filter(row -> row >= 0).sorted().distinct().toArray());
   }
 
   /** Passes the rows whose bits are set now. */

@@ -159,19 +159,43 @@ public final class VectorIndex implements AutoCloseable {
     return searchAll(queries, k, accuracy, RowFilter.all());
   }
 
-  /** What {@link #search} gives for each query, embedded in bulk and on the builder's threads. */
+  /**
+   * What {@link #search} gives for each query, on the builder's threads. Near queries share their
+   * reading, so it is faster than a loop.
+   */
   public Neighbors[] searchAll(float[][] queries, int k, Accuracy accuracy, RowFilter filter) {
     return whileOpen(
         () -> {
           RowSet rows = filter.among(size());
           Request request = nearest(k, accuracy, rows);
           checkAll(queries);
-          return Arrays.stream(
-                  Driver.searchAll(
-                      request, Queries.of(queries), List.of(data.leaf(rows, 0)), workers))
-              .map(hits -> new Neighbors(hits, metric.geometry))
-              .toArray(Neighbors[]::new);
+          return neighborsOf(
+              Driver.searchAll(request, Queries.of(queries), List.of(data.leaf(rows, 0)), workers));
         });
+  }
+
+  /** The same with a filter for each query, in the order of the queries. */
+  public Neighbors[] searchAll(
+      float[][] queries, int k, Accuracy accuracy, List<RowFilter> filters) {
+    return whileOpen(
+        () -> {
+          Request.checkK(k);
+          Queries.checkFilters(queries.length, filters);
+          checkAll(queries);
+          List<RowSet> rows = filters.stream().map(filter -> filter.among(size())).toList();
+          return neighborsOf(
+              Driver.searchAll(
+                  rows.stream().map(admitted -> nearest(k, accuracy, admitted)).toList(),
+                  Queries.of(queries).in(i -> List.of(data.leaf(rows.get(i), 0))),
+                  List.of(data.leaf()),
+                  workers));
+        });
+  }
+
+  private Neighbors[] neighborsOf(Hits[] found) {
+    return Arrays.stream(found)
+        .map(hits -> new Neighbors(hits, metric.geometry))
+        .toArray(Neighbors[]::new);
   }
 
   /** The k nearest other rows of each row, at a recall of 0.95. */

@@ -114,7 +114,8 @@ class AuditTest {
     UNLIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
     assertThat(UNLIKE.recalls(index, 10, Accuracy.DEFAULT)).reaches(0.95);
     assertThat(index.audits().getFirst().effortFactor()).isGreaterThan(1);
-    for (int pass = 0; pass < 4; pass++) {
+    // The effort falls once audits are saved up again, and three dense spells can have spent them.
+    for (int pass = 0; pass < 100 && index.audits().getFirst().effortFactor() > 1; pass++) {
       LIKE.askOneByOne(index, 10, Accuracy.DEFAULT);
     }
     assertThat(index.audits().getFirst().effortFactor()).isEqualTo(1);

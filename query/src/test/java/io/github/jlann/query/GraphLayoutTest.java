@@ -191,6 +191,20 @@ class GraphLayoutTest {
   }
 
   @Test
+  void edgesLeadToEveryNodeEvenAmongTheLeadingOnes() {
+    Graph graph = INDEX.data.segment().sketched().graph();
+    int[] inDegrees = new int[graph.heads().count()];
+    for (int node = 0; node < inDegrees.length; node++) {
+      for (int edge = 0; edge < graph.leadingEdges(); edge++) {
+        inDegrees[graph.neighbour(node, edge)] += graph.neighbour(node, edge) == node ? 0 : 1;
+      }
+    }
+    assertThat(Arrays.stream(inDegrees).min().orElseThrow()).isPositive();
+    assertThat(Arrays.stream(inDegrees).filter(degree -> degree < 4).count())
+        .isLessThan(inDegrees.length / 100);
+  }
+
+  @Test
   void aSmallSegmentKeepsTheSketchThatSuitsItsCells() {
     assertThat(INDEX.info().sketchDimension())
         .isGreaterThan(INDEX.dimension())

@@ -51,11 +51,11 @@ import org.apache.lucene.store.Directory;
  * <h2>Files</h2>
  *
  * <p>There are three files, each between an {@link CodecUtil#writeIndexHeader index header} and a
- * {@link CodecUtil#writeFooter footer}. The version is 2; parts marked (2) are absent from version
- * 1, whose vectors are in the {@code .vec} and {@code .vemf} files of {@link
- * Lucene99FlatVectorsFormat}. A <em>row</em> is a vector's ordinal. Numbers are little-endian;
- * {@code vint}, {@code vlong} and {@code string} are those of {@link DataOutput}; a {@code name} is
- * a string in lower case.
+ * {@link CodecUtil#writeFooter footer}. The version is 3. Parts marked (3) are absent from version
+ * 2, and those marked (2) also from version 1, whose vectors are in the {@code .vec} and {@code
+ * .vemf} files of {@link Lucene99FlatVectorsFormat}. A <em>row</em> is a vector's ordinal. Numbers
+ * are little-endian; {@code vint}, {@code vlong} and {@code string} are those of {@link
+ * DataOutput}; a {@code name} is a string in lower case.
  *
  * <h3>{@code .vec}, vectors (2)</h3>
  *
@@ -101,7 +101,8 @@ import org.apache.lucene.store.Directory;
  *                  float radius of the primary entries, float radius of all entries,
  *                  float mean squared residual of the primary entries,
  *                  float least and float greatest component along the mean
- * Graph          = vint degree (0 without a graph), [Region nodes] if it is not 0
+ * Graph          = vint degree (0 without a graph); if it is not 0, vint leading edges (3), which a
+ *                  brief walk keeps to, and Region nodes
  * Region         = vlong offset in .jld, vlong length
  * Calibration    = Curves of the cells, Curves of the graph (2)
  * Curves         = vint c, Curve^c, for the nearest 1, 10, 100 and so on rows

@@ -103,6 +103,16 @@ abstract sealed class StoreSearches permits VectorStore {
                 .nearestToAll(queries, k, workers));
   }
 
+  /** The same with a filter for each query, in the order of the queries. */
+  public List<List<Hit>> searchAll(
+      float[][] queries, int k, Accuracy accuracy, List<Filter> filters) throws IOException {
+    session.expectSearches(queries.length);
+    return session.read(
+        view ->
+            new ViewSearch(view, Filter.all(), accuracy, session.audit())
+                .nearestToAll(queries, k, filters, workers));
+  }
+
   /**
    * Hands over each entry's id with its k nearest other entries, on the calling thread. After many
    * writes without a read, it first waits for the flush of those.

@@ -73,6 +73,14 @@ class StoreSearchTest {
       assertThat(recalls(store, metric, Filter.all(), any -> true)).reaches(0.95);
       assertThat(recalls(store, metric, Filter.atLeast("n", 4000), row -> row >= 4000))
           .reaches(0.95);
+      List<Filter> own =
+          IntStream.range(0, 40)
+              .mapToObj(i -> i % 8 == 0 ? Filter.all() : Filter.atLeast("n", 195 * i))
+              .toList();
+      List<List<Hit>> answers = store.searchAll(Arrays.copyOf(QUERIES, 40), 10, UNAUDITED, own);
+      for (int i = 0; i < own.size(); i++) {
+        assertThat(answers.get(i)).isEqualTo(store.search(QUERIES[i], 10, UNAUDITED, own.get(i)));
+      }
       for (float[] query : Arrays.copyOf(QUERIES, 10)) {
         List<Integer> truth = Data.nearest(metric, ROWS, query, 30, any -> true);
         List<Hit> hits = store.search(query, 30, SURE);

@@ -102,7 +102,7 @@ public final class BuiltSegment {
     if (!probe.place(query, null)) {
       throw new IllegalArgumentException("the query has no point");
     }
-    probe.setSketch(new PointEmbedder(parts.transform(), parts.map(), probe));
+    probe.setSketch(new PointEmbedder(parts.transform(), parts.map()));
     return probe;
   }
 }

@@ -88,7 +88,7 @@ public final class CalibratedSegment {
     Segment segment =
         new SegmentBuilder(
                 options, workers, storage, share -> progress.accept(SEGMENT_SHARE * share))
-            .build(rows, precursor);
+            .build(rows, precursor, thoroughness == Thoroughness.FULL);
     CalibratedSegment bare = new CalibratedSegment(segment, options, Calibration.NONE);
     CalibratedSegment built =
         sample == null

@@ -1,14 +1,10 @@
 package io.github.jlann.index.internal.build;
 
-import io.github.jlann.embed.Norm;
-import io.github.jlann.embed.TransformType;
-import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.Storage;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.ivf.Router;
 import io.github.jlann.index.internal.quantization.SignCodes;
 import io.github.jlann.index.internal.rows.FloatRows;
-import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
@@ -38,10 +34,13 @@ final class Assigner {
   private static final float DEVIATIONS = 0.5f;
 
   /** How many of the next nearest centroids compete to be a row's second cell. */
-  private static final int SPILL_CANDIDATES = 6;
+  private static final int SPILL_CANDIDATES = 16;
 
-  /** How much a second residual's component along the first counts against its cell. */
-  private static final float ALIGNMENT_PENALTY = 1.5f;
+  /**
+   * How much a second residual's component along the first counts against its cell. On text
+   * embeddings, 4 scans up to a tenth fewer codes for a recall than 1.5, and on images as many.
+   */
+  private static final float ALIGNMENT_PENALTY = 4;
 
   private final Sketches sketches;
   private final FloatRows centroids;
@@ -64,12 +63,8 @@ final class Assigner {
   /** Groups and codes centroids, for a {@link Router} that goes by plain distances to them. */
   static CellTable codeCentroids(
       FloatRows centroids, SeededRandom random, Storage storage, Workers workers) {
-    // The transform has already mixed the coordinates, so their signs need no further rotation.
-    TransformSpec asRotated =
-        new TransformSpec(
-            TransformType.ROTATION, centroids.dimension(), centroids.dimension(), Norm.L2, 0);
     return CellTableWriter.group(
-        centroids, new SignCodes(asRotated, Geometry.EUCLIDEAN), random, storage, workers);
+        centroids, SignCodes.ofSketches(centroids.dimension()), random, storage, workers);
   }
 
   /** The nearest centroid of each of these rows. */
@@ -100,7 +95,7 @@ final class Assigner {
           Finder finder = new Finder();
           return (from, to) -> {
             for (int row = from; row < to; row++) {
-              primaryCells[row] = finder.primaryCell(row, PLACING_BREADTH, SPILL_CANDIDATES + 2);
+              primaryCells[row] = finder.primaryCell(row, PLACING_BREADTH, SPILL_CANDIDATES / 2);
               if (withSpills) {
                 spillCells[row] = finder.spillCell(primaryCells[row]);
               }
@@ -117,13 +112,13 @@ final class Assigner {
     private final float[] sketch = new float[centroids.dimension()];
     private final float[] primaryCentroid = new float[centroids.dimension()];
     private final Probe probe = Probe.forSketches(centroids.dimension());
-    private final Router router =
-        new Router(groups, probe, cell -> distance(sketch, cell), MAX_GROUPS);
+    private final Router router = new Router(groups, MAX_GROUPS);
+    private final Router.Targets targets = cell -> distance(sketch, cell);
 
     int primaryCell(int row, float breadth, int expected) {
       reader.readSketch(row, sketch);
       probe.setPoint(sketch);
-      router.start(DEVIATIONS, breadth, expected);
+      router.start(probe, targets, DEVIATIONS, breadth, expected);
       int cell = router.next(Float.POSITIVE_INFINITY);
       assert cell != Router.NONE : "every row has a nearest centroid";
       return cell;

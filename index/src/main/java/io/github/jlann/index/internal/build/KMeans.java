@@ -69,6 +69,11 @@ final class KMeans {
     return first.isEven() || assignAndAverage(rebalance(first)).isEven();
   }
 
+  /** Takes fitted centroids through one more round, on a larger sample. */
+  void polish(int[] sample) {
+    assignAndAverage(sample);
+  }
+
   private void startAt(int[] sample) {
     for (int cell = 0; cell < centroids.count(); cell++) {
       moveTo(sample[cell], cell);

@@ -17,6 +17,12 @@ final class Partitioner {
 
   private static final int SAMPLE_PER_CELL = 32;
 
+  /**
+   * The sample of a last round. On text embeddings it saves 6% of the codes that a search scans.
+   * Eight such rounds save 11%, but double the time of a build.
+   */
+  private static final int POLISHING_PER_CELL = 96;
+
   /** A larger sample is a small share of its rows, so a copy would save little of the build. */
   private static final long MAX_COPY_BYTES = 96 << 20;
 
@@ -24,6 +30,7 @@ final class Partitioner {
   private final SeededRandom random;
   private final Workers workers;
   private long maxCopyBytes;
+  private boolean polished;
   private @Nullable InheritedCentroids inherited;
 
   Partitioner(Sketches sketches, SeededRandom random, Workers workers) {
@@ -35,6 +42,12 @@ final class Partitioner {
   /** Allows a copy of the sample's sketches, which each round would otherwise compute twice. */
   Partitioner copyingUpTo(long bytes) {
     maxCopyBytes = Math.min(bytes, MAX_COPY_BYTES);
+    return this;
+  }
+
+  /** Says whether the cells will last long enough to be worth a better fit. */
+  Partitioner polished(boolean lasting) {
+    polished = lasting;
     return this;
   }
 
@@ -62,6 +75,10 @@ final class Partitioner {
           centroids,
           Arrays.copyOf(training, Math.min(training.length, SAMPLE_PER_CELL * cells)),
           scratch);
+      if (polished) {
+        new KMeans(sketches, centroids, random, scratch, workers)
+            .polish(Arrays.copyOf(training, Math.min(training.length, POLISHING_PER_CELL * cells)));
+      }
       return new Assigner(sketches, centroids, random, scratch, workers).place(withSpills);
     }
   }

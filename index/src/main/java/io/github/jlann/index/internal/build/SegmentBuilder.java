@@ -103,11 +103,16 @@ public final class SegmentBuilder {
   }
 
   public Segment build(CheckedRows checked) {
-    return build(checked, null);
+    return build(checked, null, true);
   }
 
-  /** {@code precursor} is a segment that holds most of these rows, if there is one. */
-  public Segment build(CheckedRows checked, Segment.@Nullable Sketched precursor) {
+  /**
+   * Builds a segment.
+   *
+   * @param precursor a segment that holds most of these rows, if there is one
+   * @param lasting false for one that will soon be merged away, and so gets a quicker build
+   */
+  public Segment build(CheckedRows checked, Segment.@Nullable Sketched precursor, boolean lasting) {
     RawRows raw = checked.rows();
     int rows = raw.count();
     if (rows < (options.isAutomatic() ? rowsWorthCoding(raw.dimension()) : MIN_SKETCHED_ROWS)) {
@@ -115,12 +120,12 @@ public final class SegmentBuilder {
     }
     try (NativeArena scratch = new NativeArena()) {
       return new Segment(
-          options.geometry(), raw, sketch(checked, precursor, storage.temporary(scratch)));
+          options.geometry(), raw, sketch(checked, precursor, lasting, storage.temporary(scratch)));
     }
   }
 
   private Segment.Sketched sketch(
-      CheckedRows checked, Segment.@Nullable Sketched precursor, Storage scratch) {
+      CheckedRows checked, Segment.@Nullable Sketched precursor, boolean lasting, Storage scratch) {
     RawRows raw = checked.rows();
     int rows = raw.count();
     int cells =
@@ -151,6 +156,7 @@ public final class SegmentBuilder {
     Partition partition =
         new Partitioner(sketches, random, workers)
             .copyingUpTo(scratch.largestInMemory())
+            .polished(lasting)
             .startingFrom(InheritedCentroids.of(precursor, frame, transform))
             .partition(training, cells, options.code() == CodeType.SIGN);
     progress.accept(0.8);

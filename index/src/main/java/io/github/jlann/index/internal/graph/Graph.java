@@ -5,6 +5,7 @@ import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.sketch.CellShape;
+import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import java.lang.foreign.MemorySegment;
 
@@ -23,19 +24,22 @@ import java.lang.foreign.MemorySegment;
  */
 public final class Graph {
   /** An edge has a factor and a constant. */
-  static final int FLOAT_COLUMNS = 2;
+  private static final int FLOAT_COLUMNS = 2;
 
   private static final int CACHE_LINE = 64;
 
   private final NodeHeads heads;
   private final int degree;
+  private final int leadingEdges;
   private final int[] firstNodes;
 
   /** The nodes of these cells, of which {@code groups} gives the order. */
-  public Graph(MemorySegment nodes, int degree, CellTable cells, CellTable groups) {
+  public Graph(
+      MemorySegment nodes, int degree, int leadingEdges, CellTable cells, CellTable groups) {
     int width = widthOf(cells);
     heads = new NodeHeads(nodes, width, nodeBytes(width, degree));
     this.degree = degree;
+    this.leadingEdges = leadingEdges;
     firstNodes = firstNodes(cells, groups);
     assert degree > 0 && degree % BLOCK == 0 : degree;
     assert heads.count() == cells.primaryCount() : "each row has one node";
@@ -87,13 +91,42 @@ public final class Graph {
     return degree;
   }
 
+  /**
+   * The first edges of each node, which make a good graph by themselves; a multiple of 16. In
+   * format version 2 the edges lie by length, so it is the degree.
+   */
+  public int leadingEdges() {
+    return leadingEdges;
+  }
+
+  /** Where the codes of a node's first edges end within it. */
+  public int codesEnd(int edges) {
+    return neighboursOffset(heads.width(), edges);
+  }
+
   /** The node of a cell's first primary entry. Those of its others follow. */
   public int firstNode(int cell) {
     return firstNodes[cell];
   }
 
+  /** Where the list of a node's neighbours starts. */
+  public long neighboursAt(int node) {
+    return heads.at(node + 1) - (long) degree * Integer.BYTES;
+  }
+
   public int neighbour(int node, int edge) {
-    return heads.memory().get(INT, heads.at(node + 1) - (long) (degree - edge) * Integer.BYTES);
+    return heads.memory().get(INT, neighboursAt(node) + (long) edge * Integer.BYTES);
+  }
+
+  /** A look-up for the codes on the edges. */
+  public static SignLookup newLookup(int width) {
+    return new SignLookup(width, FLOAT_COLUMNS);
+  }
+
+  /** Scores the code on each of a node's first edges. */
+  public void estimateNeighbours(int node, int edges, SignLookup lookup, float[] estimates) {
+    long at = heads.at(node) + codesOffset(heads.width());
+    SignCodeKernels.BEST.lookUpSigns(heads.memory(), at, edges / BLOCK, lookup, estimates, 0);
   }
 
   public long sizeInBytes() {

@@ -2,15 +2,13 @@ package io.github.jlann.index.internal.graph;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.sketch.Probe;
-import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
 
 /** Computes the keys of nodes, and estimates those of their neighbours. For one thread. */
 public final class NodeScanner {
   private final Graph graph;
   private final NodeHeads heads;
-  private final Probe probe;
-  private final int codesOffset;
+  private Probe probe = Probe.NONE;
   private final SignLookup lookup;
   private final float[] sketch;
 
@@ -22,22 +20,21 @@ public final class NodeScanner {
 
   private float squaredLength;
 
-  public NodeScanner(Graph graph, TransformSpec transform, Probe probe) {
+  public NodeScanner(Graph graph, TransformSpec transform) {
     this.graph = graph;
-    this.probe = probe;
     heads = graph.heads();
-    codesOffset = Graph.codesOffset(heads.width());
-    lookup = new SignLookup(heads.width(), Graph.FLOAT_COLUMNS);
+    lookup = Graph.newLookup(heads.width());
     sketch = new float[heads.width()];
     lengthVariance = (float) Math.max(0, 2.0 / transform.outputs() + transform.extraVariance());
   }
 
   /**
-   * Takes in the probe's query.
+   * Takes in a query.
    *
    * @param rowLength about how far the rows around the query lie from the origin
    */
-  public void start(float rowLength) {
+  public void start(Probe query, float rowLength) {
+    probe = query;
     float[] values = probe.sketch();
     System.arraycopy(values, 0, sketch, 0, values.length);
     if (values.length == sketch.length) {
@@ -75,15 +72,9 @@ public final class NodeScanner {
         key, heads.squaredLength(node), lengthVariance, step * step / 12, heads.width());
   }
 
-  /** Estimates the key at the end of each of a node's edges, given the node's own. */
-  public void estimateNeighbours(int node, float key, float[] estimates) {
+  /** Estimates the key at the end of each of a node's first edges, given the node's own. */
+  public void estimateNeighbours(int node, float key, int edges, float[] estimates) {
     lookup.shift = key;
-    SignCodeKernels.BEST.lookUpSigns(
-        heads.memory(),
-        heads.at(node) + codesOffset,
-        graph.degree() / SignCodeKernels.BLOCK,
-        lookup,
-        estimates,
-        0);
+    graph.estimateNeighbours(node, edges, lookup, estimates);
   }
 }

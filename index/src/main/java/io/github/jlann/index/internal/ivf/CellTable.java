@@ -96,7 +96,7 @@ public record CellTable(
     return IntStream.range(0, shape.primaries()).map(entry -> id(shape, entry)).toArray();
   }
 
-  @Override
+  /** The number of slots in the largest cell. */
   public int maxSlots() {
     return slots(shapes.stream().mapToInt(CellShape::entries).max().orElse(0));
   }

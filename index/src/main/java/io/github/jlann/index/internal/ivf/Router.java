@@ -4,7 +4,8 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 
 import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.sketch.Probe;
-import io.github.jlann.kernels.internal.selection.LongHeap;
+import io.github.jlann.kernels.internal.memory.Prefetcher;
+import io.github.jlann.kernels.internal.selection.Ranker;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
 import io.github.jlann.kernels.internal.selection.SortKeys;
 import java.util.Arrays;
@@ -16,8 +17,8 @@ import java.util.Arrays;
  * <p>A cell's <em>priority</em> is the {@link Probe key} of its centroid plus a bonus, and the
  * least comes first. Computing that for every centroid would be slow. So the centroids are
  * themselves clustered into <em>groups</em>, and coded like rows. Scanning the codes of the nearer
- * groups gives each of their cells a cheap lower bound. The cells are queued by that bound, and one
- * gets its exact priority only when it reaches the head of the queue.
+ * groups gives each of their cells a cheap lower bound. The cells are queued by that bound, and get
+ * their exact priorities only as they reach the head of the queue, a few at a time.
  */
 public final class Router {
   /** No cell. */
@@ -28,12 +29,10 @@ public final class Router {
   /** Replaces the key of a group once it is scanned, and the bound of a cell once it is queued. */
   private static final float TAKEN = Float.POSITIVE_INFINITY;
 
-  /** Marks a cell that is queued by its exact priority, and no longer by its bound. */
-  private static final int EXACT_FLAG = 1 << 30;
+  /** The centroids whose exact keys are computed together take about this many values in all. */
+  private static final int VALUES_TOGETHER = 3072;
 
-  private static final int MAX_BISECTIONS = 16;
-
-  /** The exact priorities of the cells for the probe's current query. */
+  /** The exact priorities of the cells for one query. */
   @FunctionalInterface
   public interface Targets {
     /** The exact key of a cell's centroid. */
@@ -43,34 +42,55 @@ public final class Router {
     default float bonus(int cell) {
       return 0;
     }
+
+    /** Says that the keys of at most {@link Prefetcher#BATCH} cells are about to be asked for. */
+    default void fetch(int[] cells, int from, int to) {}
+
+    /** The values that are read for one key. */
+    default int length() {
+      return VALUES_TOGETHER;
+    }
   }
 
   private final CellTable groups;
-  private final Probe probe;
-  private final Targets targets;
   private final int maxGroups;
-
-  /** Only distances tell which groups are too far, and their cells get no bonus. */
-  private final boolean byDistance;
-
   private final CodeFormat.Scanner scanner;
+  private final Ranker ranker = new Ranker();
   private final int[][] cellsOfGroup;
   private final float[] groupKeys;
   private final float[] centroidKeys;
+  private final int[] hits;
+  private final int[] order;
 
   /** For each i below {@code scanned}, {@code bounds[i]} is the bound of {@code cells[i]}. */
   private final float[] bounds;
 
   private final int[] cells;
-  private final int[] hits;
-  private final LongHeap queue = new LongHeap();
+
+  /** From {@code queueHead} to {@code queueEnd}, the next cells by rising bound. */
+  private final int[] queuedCells;
+
+  private final float[] queuedBounds;
+
+  /** From {@code readyHead} to {@code readyEnd}, sorted: exact priorities with their cells. */
+  private final long[] ready;
+
+  private Probe probe = Probe.NONE;
+  private Targets targets = cell -> 0;
+
+  /** Only distances tell which groups are too far, and their cells get no bonus. */
+  private boolean byDistance;
+
   private float deviations;
   private int scanned;
 
-  /** How many of the scanned cells are not yet in the queue. */
+  /** How many of the scanned cells have not yet been queued. */
   private int unqueued;
 
   private int batch;
+  private int together;
+  private int queueHead, queueEnd;
+  private int readyHead, readyEnd;
 
   /** The threshold on bounds by which the last batch was queued. */
   private float queuedUpTo;
@@ -78,52 +98,97 @@ public final class Router {
   private float priority;
 
   /** {@code groups} is the inverted file over the centroids of the cells. */
-  public Router(CellTable groups, Probe probe, Targets targets) {
-    this(groups, probe, targets, Integer.MAX_VALUE);
+  public Router(CellTable groups) {
+    this(groups, Integer.MAX_VALUE);
   }
 
   /** A router that starts with at most {@code maxGroups} groups, whatever its breadth. */
-  public Router(CellTable groups, Probe probe, Targets targets, int maxGroups) {
+  public Router(CellTable groups, int maxGroups) {
     this.maxGroups = maxGroups;
     this.groups = groups;
-    this.probe = probe;
-    this.targets = targets;
-    byDistance = probe.geometry().hasDistanceKeys();
-    scanner = groups.format().newScanner(groups, probe);
+    scanner = groups.format().newScanner(groups);
     cellsOfGroup = groups.shapes().stream().map(groups::primaries).toArray(int[][]::new);
     groupKeys = new float[groups.count()];
     centroidKeys = new float[groups.primaryCount()];
-    assert centroidKeys.length < EXACT_FLAG;
     bounds = new float[centroidKeys.length + BLOCK];
     cells = new int[bounds.length];
     hits = new int[bounds.length];
+    order = new int[bounds.length];
+    queuedCells = new int[centroidKeys.length];
+    queuedBounds = new float[centroidKeys.length];
+    ready = new long[centroidKeys.length];
   }
 
   /**
-   * Starts routing the probe's current query.
+   * Starts routing a query.
    *
    * @param deviations how many standard deviations a bound lies below its estimate; more keeps the
    *     order of the cells closer to exact
    * @param breadth how far to look among the groups, as in {@link #pruningThreshold}
    * @param expected about how many cells will be asked for
    */
-  public void start(float deviations, double breadth, int expected) {
+  public void start(Probe probe, Targets targets, float deviations, double breadth, int expected) {
     assert expected > 0;
+    this.probe = probe;
+    this.targets = targets;
     this.deviations = deviations;
+    byDistance = probe.geometry().hasDistanceKeys();
     batch = expected;
-    scanned = 0;
-    unqueued = 0;
-    scanner.start();
-    for (int group = 0; group < groupKeys.length; group++) {
-      groupKeys[group] = groups.centroidKey(probe, group);
-    }
-    queue.clear();
+    together = Math.clamp(VALUES_TOGETHER / targets.length(), 1, Prefetcher.BATCH);
+    scanned = unqueued = queueHead = queueEnd = readyHead = readyEnd = 0;
+    queuedUpTo = Float.NEGATIVE_INFINITY;
+    measureGroups();
     if (byDistance) {
       scanNearGroups(breadth);
     } else {
       scanRemainingGroups();
     }
-    queuedUpTo = Float.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * A quick guess at a query's nearest cell, as a number that sorts the cells group by group. It
+   * ends the routing of any other query.
+   */
+  public int placeOf(Probe query) {
+    startBriefly(query, 0);
+    int group = positionOfLeast(groupKeys, groupKeys.length);
+    scanGroup(group);
+    return groups.shape(group).firstBlock() * BLOCK + positionOfLeast(bounds, scanned);
+  }
+
+  /**
+   * For each cell, so many standard deviations below the estimated distance to its centroid's
+   * sketch, but not below zero. It ends the routing of any other query.
+   */
+  public float[] boundAll(Probe query, float margin) {
+    startBriefly(query, margin);
+    scanRemainingGroups();
+    float[] byCell = new float[centroidKeys.length];
+    for (int i = 0; i < scanned; i++) {
+      byCell[cells[i]] = Math.max(0, bounds[i]);
+    }
+    return byCell;
+  }
+
+  private void startBriefly(Probe query, float margin) {
+    probe = query;
+    deviations = margin;
+    byDistance = true;
+    scanned = 0;
+    measureGroups();
+  }
+
+  private void measureGroups() {
+    scanner.start(probe);
+    for (int group = 0; group < groupKeys.length; group++) {
+      groupKeys[group] = groups.centroidKey(probe, group);
+    }
+  }
+
+  private int positionOfLeast(float[] values, int length) {
+    return KERNELS.findAtMost(values, 0, length, KERNELS.min(values, 0, length), hits) > 0
+        ? hits[0]
+        : 0;
   }
 
   /**
@@ -139,24 +204,25 @@ public final class Router {
   }
 
   private void scanNearGroups(double breadth) {
-    float nearest = KERNELS.min(groupKeys, 0, groupKeys.length);
-    KERNELS.findAtMost(groupKeys, 0, groupKeys.length, nearest, hits);
-    float leastUnit = groups.shape(hits[0]).spread() / 8;
-    scanGroup(hits[0]);
+    int first = positionOfLeast(groupKeys, groupKeys.length);
+    float nearest = groupKeys[first];
+    float leastUnit = groups.shape(first).spread() / 8;
+    scanGroup(first);
     float unit = Math.max(leastUnit, KERNELS.min(bounds, 0, scanned));
     int count =
         KERNELS.findAtMost(
             groupKeys, 0, groupKeys.length, pruningThreshold(breadth, 1, nearest, unit), hits);
+    float[] keys = queuedBounds; // The queue is still empty.
     for (int i = 0; i < count; i++) {
-      queue.push(SortKeys.of(groupKeys[hits[i]], hits[i]));
+      keys[i] = groupKeys[hits[i]];
     }
+    ranker.rank(keys, count, order);
     for (int visited = 1;
         visited <= Math.min(count, maxGroups - 1)
-            && SortKeys.value(queue.peek()) <= pruningThreshold(breadth, visited, nearest, unit);
+            && keys[order[visited - 1]] <= pruningThreshold(breadth, visited, nearest, unit);
         visited++) {
-      scanGroup(SortKeys.id(queue.pop()));
+      scanGroup(hits[order[visited - 1]]);
     }
-    queue.clear();
   }
 
   private void scanRemainingGroups() {
@@ -169,7 +235,7 @@ public final class Router {
 
   private void scanGroup(int group) {
     int[] groupCells = cellsOfGroup[group];
-    scanner.scan(group, groupCells.length, groupKeys[group], deviations, bounds, scanned);
+    scanner.scan(group, 0, groupCells.length, groupKeys[group], deviations, bounds, scanned);
     System.arraycopy(groupCells, 0, cells, scanned, groupCells.length);
     for (int i = 0; !byDistance && i < groupCells.length; i++) {
       bounds[scanned + i] += targets.bonus(groupCells[i]);
@@ -185,29 +251,54 @@ public final class Router {
    */
   public int next(float limit) {
     while (true) {
-      float head = queue.size() == 0 ? TAKEN : SortKeys.value(queue.peek());
-      if (unqueued > 0 && head > queuedUpTo && queuedUpTo < limit) {
+      boolean anyReady = readyHead < readyEnd;
+      float head = anyReady ? SortKeys.value(ready[readyHead]) : TAKEN;
+      // No centroid can be nearer than one that coincides with the query. Among duplicate rows a
+      // great many tie with it, and all would need their exact keys first.
+      boolean settled = head <= limit && probe.coincides(head);
+      boolean anyQueued = queueHead < queueEnd;
+      if (!settled
+          && anyQueued
+          && queuedBounds[queueHead] < head
+          && queuedBounds[queueHead] <= limit) {
+        measureQueued(limit == TAKEN ? head : limit);
+      } else if (!settled
+          && !anyQueued
+          && unqueued > 0
+          && head > queuedUpTo
+          && queuedUpTo < limit) {
         queueMore();
-      } else if (queue.size() == 0 && limit == TAKEN && scanned < centroidKeys.length) {
+      } else if (!anyReady && limit == TAKEN && scanned < centroidKeys.length) {
         scanRemainingGroups();
-      } else if (queue.size() == 0 || head > limit) {
+        queuedUpTo = Float.NEGATIVE_INFINITY;
+      } else if (!anyReady || head > limit) {
         return NONE;
-      } else if ((SortKeys.id(queue.peek()) & EXACT_FLAG) != 0) {
-        priority = head;
-        return SortKeys.id(queue.pop()) & ~EXACT_FLAG;
       } else {
-        int cell = SortKeys.id(queue.peek());
-        centroidKeys[cell] = targets.centroidKey(cell);
-        float exact = centroidKeys[cell] + targets.bonus(cell);
-        if (exact <= limit && probe.coincides(exact)) {
-          // No centroid can be nearer. Return it at once, because among duplicate rows a great
-          // many centroids tie with this one, and all would need their exact keys first.
-          queue.pop();
-          priority = exact;
-          return cell;
-        }
-        queue.replaceTop(SortKeys.of(exact, cell | EXACT_FLAG));
+        priority = head;
+        return SortKeys.id(ready[readyHead++]);
       }
+    }
+  }
+
+  /** Gives the next few queued cells within a limit their exact priorities. */
+  private void measureQueued(float limit) {
+    int most = Math.min(queueEnd, queueHead + (limit == TAKEN ? (together + 1) / 2 : together));
+    int end = queueHead + 1;
+    while (end < most && queuedBounds[end] <= limit) {
+      end++;
+    }
+    targets.fetch(queuedCells, queueHead, end);
+    for (int i = queueHead; i < end; i++) {
+      centroidKeys[queuedCells[i]] = targets.centroidKey(queuedCells[i]);
+    }
+    for (; queueHead < end; queueHead++) {
+      int cell = queuedCells[queueHead];
+      long key = SortKeys.of(centroidKeys[cell] + targets.bonus(cell), cell);
+      int at = readyEnd++;
+      for (; at > readyHead && ready[at - 1] > key; at--) {
+        ready[at] = ready[at - 1];
+      }
+      ready[at] = key;
     }
   }
 
@@ -221,36 +312,26 @@ public final class Router {
     return centroidKeys[cell];
   }
 
-  /**
-   * Queues about {@code batch} more cells, those with the least bounds. Their threshold is found by
-   * bisection, because counting the bounds under a threshold is cheaper than a heap of them all.
-   */
+  /** Queues about {@code batch} more cells, those with the least bounds. */
   private void queueMore() {
     int wanted = Math.min(unqueued, batch);
     int most = 2 * wanted + 2;
     int length = CellTable.slots(scanned);
     Arrays.fill(bounds, scanned, length, TAKEN);
-    float least = KERNELS.min(bounds, 0, length);
-    float tooNarrow = 0;
-    float tooWide = Float.POSITIVE_INFINITY;
-    float width = 0.3f * Math.abs(least) + Float.MIN_NORMAL;
-    for (int round = 0; round < MAX_BISECTIONS; round++) {
-      int count = KERNELS.countAtMost(bounds, length, least + width);
-      if (count < wanted) {
-        tooNarrow = width;
-      } else if (count > most) {
-        tooWide = width;
-      } else {
-        break;
-      }
-      width = Math.min(2 * width, (tooNarrow + tooWide) / 2);
-    }
-    queuedUpTo = Math.min(least + width, Float.MAX_VALUE);
+    queuedUpTo = KERNELS.threshold(bounds, length, wanted, most);
     int count = Math.min(KERNELS.findAtMost(bounds, 0, length, queuedUpTo, hits), most);
     for (int i = 0; i < count; i++) {
-      queue.push(SortKeys.of(bounds[hits[i]], cells[hits[i]]));
-      bounds[hits[i]] = TAKEN;
+      queuedBounds[i] = bounds[hits[i]];
     }
+    ranker.rank(queuedBounds, count, order);
+    for (int i = 0; i < count; i++) {
+      int at = hits[order[i]];
+      queuedCells[i] = cells[at];
+      queuedBounds[i] = bounds[at];
+      bounds[at] = TAKEN;
+    }
+    queueHead = 0;
+    queueEnd = count;
     unqueued = count == 0 ? 0 : unqueued - count;
     batch = Math.min(2 * wanted, centroidKeys.length);
   }

@@ -15,8 +15,8 @@ public interface CodeFormat {
   /** Makes one thread's writer into {@code codes}. */
   Writer newWriter(MemorySegment codes);
 
-  /** Makes one thread's reader of a table in this format, for the queries of {@code probe}. */
-  Scanner newScanner(CodedCells table, Probe probe);
+  /** Makes one thread's reader of a table in this format, for one query at a time. */
+  Scanner newScanner(CodedCells table);
 
   /** Encodes points. */
   @FunctionalInterface
@@ -35,19 +35,21 @@ public interface CodeFormat {
 
   /** Estimates the keys of a cell's entries. Allocates nothing. */
   interface Scanner {
-    /** Must be called after the probe gets a new query and sketch, and before any scan for it. */
-    void start();
+    /** Takes in a query with its sketch. The probe must not change until the last scan for it. */
+    void start(Probe probe);
 
     /**
-     * Writes a lower bound on the key of each of a cell's first {@code entries} entries, from
-     * {@code bounds[at]} on. A bound is the estimate minus {@code deviations} standard deviations
-     * of its error, which is about normal. It may write up to the end of the last block, so {@code
-     * bounds} needs room for that.
+     * Writes a lower bound on the key of each of a cell's entries in a range, which starts with a
+     * block, from {@code bounds[at]} on. A bound is the estimate minus {@code deviations} standard
+     * deviations of its error, which is about normal. It may write up to the end of the last block,
+     * so {@code bounds} needs room for that.
      */
-    void scan(int cell, int entries, float centroidKey, float deviations, float[] bounds, int at);
+    void scan(
+        int cell, int from, int to, float centroidKey, float deviations, float[] bounds, int at);
 
     /**
-     * The estimated key of an entry of the last scan, given the bound that the scan wrote for it.
+     * The estimated key of an entry of the last scan, counted from the start of its cell, given the
+     * bound that the scan wrote for it.
      */
     float estimate(int entry, float bound);
   }

@@ -11,7 +11,4 @@ public interface CodedCells {
   FloatRows centroidSketches();
 
   MemorySegment codes();
-
-  /** The number of slots in the largest cell. */
-  int maxSlots();
 }

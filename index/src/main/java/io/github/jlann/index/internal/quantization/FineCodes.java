@@ -81,28 +81,24 @@ public record FineCodes(TransformSpec rotation, LinearMap map, MemorySegment mem
     }
   }
 
-  /** One thread's estimator, for the queries of a probe. */
+  /** One thread's estimator. */
   public final class Reader {
-    private final PointEmbedder embedder;
+    private final PointEmbedder embedder = new PointEmbedder(rotation, map);
     private final float[] query = new float[rotation.outputs()];
     private final float variance = (float) SignCodes.variance(rotation);
     private final MemorySegment allSet =
         NativeMemory.allocate(query.length / Byte.SIZE).fill((byte) -1);
-    private final Probe probe;
+    private Probe probe = Probe.NONE;
     private float querySum;
-
-    public Reader(Probe probe) {
-      this.probe = probe;
-      embedder = new PointEmbedder(rotation, map, probe);
-    }
 
     public FineCodes codes() {
       return FineCodes.this;
     }
 
-    /** Must be called after the probe gets a new query, and before any estimate for it. */
-    public void start() {
-      embedder.embed(query);
+    /** Takes in a query. The probe must not change until the last estimate for it. */
+    public void start(Probe next) {
+      probe = next;
+      embedder.embed(probe, query);
       querySum = SignCodeKernels.BEST.sumWhereSet(query, allSet, 0);
     }
 

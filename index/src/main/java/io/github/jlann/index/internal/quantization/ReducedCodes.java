@@ -4,7 +4,6 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 
 import io.github.jlann.embed.internal.transform.TransformSpec;
-import io.github.jlann.index.internal.sketch.Probe;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 
@@ -81,7 +80,7 @@ public record ReducedCodes(TransformSpec transform, boolean bytes) implements Co
   }
 
   @Override
-  public Scanner newScanner(CodedCells table, Probe probe) {
-    return new ReducedScanner(this, table, probe);
+  public Scanner newScanner(CodedCells table) {
+    return new ReducedScanner(this, table);
   }
 }

@@ -19,20 +19,23 @@ final class ReducedScanner implements CodeFormat.Scanner {
 
   private final ReducedCodes format;
   private final CodedCells table;
-  private final Probe probe;
+  private Probe probe = Probe.NONE;
   private final boolean l1;
   private final float lengthDeviation;
   private final float[] target;
-  private final float[] estimates;
 
-  ReducedScanner(ReducedCodes format, CodedCells table, Probe probe) {
+  // Of the last scan.
+  private long firstSlot;
+  private float centroidKey;
+  private float stretch;
+  private float squaredTarget;
+
+  ReducedScanner(ReducedCodes format, CodedCells table) {
     this.format = format;
     this.table = table;
-    this.probe = probe;
     l1 = format.transform().norm() == Norm.L1;
     lengthDeviation = (float) lengthDeviation(format.transform());
-    target = new float[probe.sketch().length];
-    estimates = new float[table.maxSlots()];
+    target = new float[format.transform().outputs()];
   }
 
   /** The standard deviation of a sketch's norm, relative to the length that it estimates. */
@@ -43,31 +46,35 @@ final class ReducedScanner implements CodeFormat.Scanner {
   }
 
   @Override
-  public void start() {}
+  public void start(Probe query) {
+    probe = query;
+  }
 
   @Override
   public void scan(
-      int cell, int entries, float centroidKey, float deviations, float[] bounds, int at) {
+      int cell, int from, int to, float centroidKey, float deviations, float[] bounds, int at) {
     CellShape shape = table.shape(cell);
     float queryLength = (float) Math.sqrt(probe.squaredReach(centroidKey));
-    float stretch = probe.stretchFor(shape.radius() / Math.max(queryLength, 0x1p-20f));
+    stretch = probe.stretchFor(shape.radius() / Math.max(queryLength, 0x1p-20f));
     probe.aim(
         stretch, table.centroidSketches().memory(), table.centroidSketches().at(cell), target);
     float slack = deviations * probe.roundingDeviation(shape, centroidKey);
     float shrink = 1 / (1 + deviations * lengthDeviation);
+    firstSlot = (long) shape.firstBlock() * BLOCK;
+    this.centroidKey = centroidKey;
+    squaredTarget = square(stretch * queryLength);
     MemorySegment codes = table.codes();
-    for (int entry = 0; entry < entries; entry++) {
-      long slot = ((long) shape.firstBlock() * BLOCK + entry) * format.slotBytes();
-      float distance = distance(codes, slot);
-      float least =
-          Math.max(0, distance - codes.get(FLOAT, slot + ReducedCodes.ROUNDING_ERROR)) * shrink;
-      float squares =
-          square(stretch * queryLength) + codes.get(FLOAT, slot + ReducedCodes.SQUARED_RESIDUAL);
-      float alongMean = codes.get(FLOAT, slot + ReducedCodes.ALONG_MEAN);
-      estimates[entry] = probe.keyAt(square(distance), stretch, squares, centroidKey, alongMean);
-      bounds[at + entry] =
-          probe.keyAt(square(least), stretch, squares, centroidKey, alongMean) - slack;
+    for (int entry = from; entry < to; entry++) {
+      long slot = (firstSlot + entry) * format.slotBytes();
+      float least = distance(codes, slot) - codes.get(FLOAT, slot + ReducedCodes.ROUNDING_ERROR);
+      bounds[at + entry - from] = keyAt(Math.max(0, least) * shrink, slot) - slack;
     }
+  }
+
+  private float keyAt(float distance, long slot) {
+    float squares = squaredTarget + table.codes().get(FLOAT, slot + ReducedCodes.SQUARED_RESIDUAL);
+    float alongMean = table.codes().get(FLOAT, slot + ReducedCodes.ALONG_MEAN);
+    return probe.keyAt(square(distance), stretch, squares, centroidKey, alongMean);
   }
 
   private float distance(MemorySegment codes, long slot) {
@@ -85,7 +92,8 @@ final class ReducedScanner implements CodeFormat.Scanner {
 
   @Override
   public float estimate(int entry, float bound) {
-    return estimates[entry];
+    long slot = (firstSlot + entry) * format.slotBytes();
+    return keyAt(distance(table.codes(), slot), slot);
   }
 
   private static float square(float value) {

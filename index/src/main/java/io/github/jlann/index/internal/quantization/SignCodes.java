@@ -4,9 +4,10 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
+import io.github.jlann.embed.Norm;
+import io.github.jlann.embed.TransformType;
 import io.github.jlann.embed.internal.transform.TransformSpec;
 import io.github.jlann.index.internal.rows.Geometry;
-import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import io.github.jlann.kernels.internal.code.SignScan;
@@ -58,6 +59,14 @@ public record SignCodes(TransformSpec transform, Geometry geometry, boolean byte
   /** Codes in the layout that this processor scans fastest, unless a test has chosen one. */
   public SignCodes(TransformSpec transform, Geometry geometry) {
     this(transform, geometry, prefersTables() && transform.outputs() <= MAX_TABLE_LENGTH);
+  }
+
+  /**
+   * Codes for plain distances between sketches, whose coordinates a transform has already mixed.
+   */
+  public static SignCodes ofSketches(int width) {
+    return new SignCodes(
+        new TransformSpec(TransformType.ROTATION, width, width, Norm.L2, 0), Geometry.EUCLIDEAN);
   }
 
   private static boolean prefersTables() {
@@ -137,7 +146,7 @@ public record SignCodes(TransformSpec transform, Geometry geometry, boolean byte
   }
 
   @Override
-  public Scanner newScanner(CodedCells table, Probe probe) {
-    return new SignScanner(this, table, probe);
+  public Scanner newScanner(CodedCells table) {
+    return new SignScanner(this, table);
   }
 }

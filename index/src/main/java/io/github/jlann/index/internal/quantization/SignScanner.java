@@ -26,7 +26,7 @@ final class SignScanner implements CodeFormat.Scanner {
 
   private final SignCodes format;
   private final CodedCells table;
-  private final Probe probe;
+  private Probe probe = Probe.NONE;
   private final float variance;
   private final RoundedQuery aroundOrigin;
   private final RoundedQuery aroundCentroid;
@@ -37,26 +37,26 @@ final class SignScanner implements CodeFormat.Scanner {
   private float margin;
   private float slack;
 
-  SignScanner(SignCodes format, CodedCells table, Probe probe) {
-    assert format.geometry().hasDistanceKeys() == probe.geometry().hasDistanceKeys();
-    assert probe.sketch().length == format.transform().outputs();
+  SignScanner(SignCodes format, CodedCells table) {
     this.format = format;
     this.table = table;
-    this.probe = probe;
     variance = (float) SignCodes.variance(format.transform());
     aroundOrigin = format.newQuery();
     aroundCentroid = format.newQuery();
-    queryResidual = new float[probe.sketch().length];
+    queryResidual = new float[format.transform().outputs()];
   }
 
   @Override
-  public void start() {
+  public void start(Probe query) {
+    assert format.geometry().hasDistanceKeys() == query.geometry().hasDistanceKeys();
+    assert query.sketch().length == format.transform().outputs();
+    probe = query;
     aroundOrigin.round(probe);
   }
 
   @Override
   public void scan(
-      int cell, int entries, float centroidKey, float deviations, float[] bounds, int at) {
+      int cell, int from, int to, float centroidKey, float deviations, float[] bounds, int at) {
     CellShape shape = table.shape(cell);
     float codeVariance = variance * probe.squaredReach(centroidKey);
     RoundedQuery rounded = aroundOrigin;
@@ -78,7 +78,11 @@ final class SignScanner implements CodeFormat.Scanner {
 
     rounded.scoreAs(centroidKey - slack, column, probe.constantWeight(), productWeight, margin);
     rounded.scan(
-        table.codes(), format.position(firstSlot, 0), Math.ceilDiv(entries, BLOCK), bounds, at);
+        table.codes(),
+        format.position(firstSlot + from, 0),
+        Math.ceilDiv(to - from, BLOCK),
+        bounds,
+        at);
   }
 
   @Override

@@ -5,27 +5,26 @@ import io.github.jlann.embed.internal.transform.TransformSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Applies a transform to a probe's point, which gives the point's <em>image</em>. Reused by one
- * thread.
+ * Applies a transform to the points of one frame, which gives each point's <em>image</em>. Reused
+ * by one thread.
  */
 public final class PointEmbedder {
   private final TransformSpec transform;
   private final LinearMap.Block block;
-  private final Probe probe;
   private float @Nullable [] originImage;
 
-  public PointEmbedder(TransformSpec transform, LinearMap map, Probe probe) {
+  public PointEmbedder(TransformSpec transform, LinearMap map) {
     this.transform = transform;
-    this.probe = probe;
     block = map.newBlock(1);
   }
 
   /**
-   * Writes the point's image. The point is a q - b o, for the query q, the frame's origin o and two
-   * factors a and b. The transform A is linear, so the image is a A q - b A o, and A q can come
-   * from the {@link Probe#sharedImages images that all segments share}, if there are any.
+   * Writes the image of a probe's point. The point is a q - b o, for the query q, the frame's
+   * origin o and two factors a and b. The transform A is linear, so the image is a A q - b A o, and
+   * A q can come from the {@link Probe#sharedImages images that all segments share}, if there are
+   * any.
    */
-  public void embed(float[] image) {
+  public void embed(Probe probe, float[] image) {
     assert image.length == transform.outputs();
     QueryImages shared = probe.sharedImages;
     if (shared == null) {

@@ -35,6 +35,9 @@ public sealed class Probe permits ProductProbe {
    */
   private static final double MAX_CANCELLATION = 64;
 
+  /** What a reader holds before its first query. */
+  public static final Probe NONE = forSketches(0);
+
   final Frame frame;
   final float[] point;
   final float[] sketch;
@@ -108,7 +111,7 @@ public sealed class Probe permits ProductProbe {
 
   /** Computes the sketch, which is the image of {@link #point}. */
   public void setSketch(PointEmbedder embedder) {
-    embedder.embed(sketch);
+    embedder.embed(this, sketch);
     measureSketch();
   }
 
@@ -187,6 +190,14 @@ public sealed class Probe permits ProductProbe {
   public float leastKey(CellShape cell, float centroidKey) {
     float gap = Math.max(0, (float) Math.sqrt(centroidKey) - cell.radius());
     return gap * gap - 10 * roundingDeviation(cell, centroidKey);
+  }
+
+  /**
+   * Whether a scan that counts cells can pass over one, because all its entries lie beyond a limit.
+   * A scan by distances has stopped long before that.
+   */
+  public boolean rulesOut(CellShape cell, float centroidKey, float limit) {
+    return false;
   }
 
   /** Whether a centroid with this key equals the query's point, up to rounding. */

@@ -75,6 +75,12 @@ final class ProductProbe extends Probe {
         - share * length * cell.radius();
   }
 
+  /** A spilled entry lies within twice the entries' radius of a primary one. */
+  @Override
+  public boolean rulesOut(CellShape cell, float centroidKey, float limit) {
+    return leastKey(cell, centroidKey) - 2 * cell.entryRadius() > limit;
+  }
+
   @Override
   public boolean coincides(float centroidKey) {
     return false;

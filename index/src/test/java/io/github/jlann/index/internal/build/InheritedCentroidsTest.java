@@ -76,7 +76,7 @@ class InheritedCentroidsTest {
       moved[row] = far[row];
     }
     SegmentBuilder builder = new SegmentBuilder(OPTIONS, WORKERS, Storage.MEMORY, unused -> {});
-    Segment.Sketched heir = builder.build(checked(moved), OLD.parts()).sketched();
+    Segment.Sketched heir = builder.build(checked(moved), OLD.parts(), false).sketched();
     Segment.Sketched fresh = builder.build(checked(moved)).sketched();
 
     assertThat(typicalCellSize(heir)).isLessThan(1.2 * typicalCellSize(fresh));
@@ -86,7 +86,7 @@ class InheritedCentroidsTest {
   void theSameRowsKeepMostOfTheirCells() {
     SegmentBuilder builder = new SegmentBuilder(OPTIONS, WORKERS, Storage.MEMORY, unused -> {});
     float[][] reordered = List.of(ROWS).reversed().toArray(float[][]::new);
-    Segment.Sketched heir = builder.build(checked(reordered), OLD.parts()).sketched();
+    Segment.Sketched heir = builder.build(checked(reordered), OLD.parts(), false).sketched();
     Segment.Sketched fresh = builder.build(checked(reordered)).sketched();
 
     // The ratio varies with the seed from about 1.4 up, and is about 1 if nothing is inherited.

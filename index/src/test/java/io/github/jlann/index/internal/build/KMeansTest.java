@@ -91,7 +91,7 @@ class KMeansTest {
         assertThat(spilled.get(row)).isFalse();
         spilled.set(row);
         int[] order = Naive.byDistance(points[row], centroids);
-        nearby += Arrays.stream(order, 0, 8).boxed().toList().contains(cell) ? 1 : 0;
+        nearby += Arrays.stream(order, 0, 20).boxed().toList().contains(cell) ? 1 : 0;
       }
     }
     assertThat(spilled.cardinality()).isGreaterThan(ROWS * 95 / 100);

@@ -46,15 +46,13 @@ class RouterTest {
 
   private Router start(int query, float deviations, double breadth, int expected) {
     Probe probe = SEGMENT.probe(DATA[query]);
-    Router router =
-        new Router(
-            SEGMENT.parts().groups(),
-            probe,
-            cell -> {
-              exactKeys++;
-              return cells.centroidKey(probe, cell);
-            });
-    router.start(deviations, breadth, expected);
+    Router router = new Router(SEGMENT.parts().groups());
+    Router.Targets targets =
+        cell -> {
+          exactKeys++;
+          return cells.centroidKey(probe, cell);
+        };
+    router.start(probe, targets, deviations, breadth, expected);
     return router;
   }
 

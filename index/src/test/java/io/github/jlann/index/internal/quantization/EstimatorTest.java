@@ -76,12 +76,12 @@ class EstimatorTest {
     Probe probe = segment.probe(query);
     float centroidKey = cells.centroidKey(probe, 0);
     float[] bounds = new float[ROWS];
-    CodeFormat.Scanner scanner = cells.format().newScanner(cells, probe);
-    scanner.start();
-    scanner.scan(0, ROWS, centroidKey, 2, bounds, 0);
-    FineCodes.Reader fine = cells.fine() == null ? null : cells.fine().new Reader(probe);
+    CodeFormat.Scanner scanner = cells.format().newScanner(cells);
+    scanner.start(probe);
+    scanner.scan(0, 0, ROWS, centroidKey, 2, bounds, 0);
+    FineCodes.Reader fine = cells.fine() == null ? null : cells.fine().new Reader();
     if (fine != null) {
-      fine.start();
+      fine.start(probe);
     }
     double[] y = Naive.minus(segment.pointOf(query), segment.centroids()[0]);
     for (int entry = 0; entry < ROWS; entry++) {

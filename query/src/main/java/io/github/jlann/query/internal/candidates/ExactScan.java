@@ -3,7 +3,6 @@ package io.github.jlann.query.internal.candidates;
 import io.github.jlann.embed.internal.product.ProductScreen.Score;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.index.internal.rows.RawRows;
-import io.github.jlann.query.internal.plan.Plan;
 import io.github.jlann.query.internal.rerank.ReadAhead;
 import io.github.jlann.query.internal.rerank.Reranker;
 import io.github.jlann.query.internal.state.AdmittedRows;
@@ -14,7 +13,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 
 /** Compares queries with every row that they admit. */
-public final class ExactScan implements Way<Plan.Exact> {
+public final class ExactScan {
   /** The values that are shown to every query of a batch in turn: a part of a core's own cache. */
   private static final int STEP_VALUES = 1 << 16;
 
@@ -42,12 +41,6 @@ public final class ExactScan implements Way<Plan.Exact> {
     this.readAhead = readAhead;
   }
 
-  @Override
-  public boolean search(LeafQuery query, Plan.Exact plan) {
-    scan(List.of(query));
-    return true;
-  }
-
   /** Searches for any queries, and reads each row once for all those that admit the same rows. */
   public void searchAll(List<LeafQuery> queries) {
     if (queries.size() == 1) {
@@ -72,7 +65,7 @@ public final class ExactScan implements Way<Plan.Exact> {
           }
         });
     if (!scanByProduct(broad, RowSet.all(rowCount))) {
-      broad.forEach(query -> search(query, Plan.EXACT));
+      broad.forEach(query -> scan(List.of(query)));
     }
   }
 
@@ -97,7 +90,7 @@ public final class ExactScan implements Way<Plan.Exact> {
         scan(queries.subList(from, Math.min(queries.size(), from + MAX_SHARING_QUERIES)));
       }
     } else {
-      queries.forEach(query -> search(query, Plan.EXACT));
+      queries.forEach(query -> scan(List.of(query)));
     }
   }
 

@@ -71,12 +71,12 @@ final class FilterDepth {
   }
 
   private static final class Keys {
-    private float[] values = new float[256];
+    private float[] values = {};
     private int size;
 
     void add(float key) {
       if (size == values.length) {
-        values = Arrays.copyOf(values, 2 * size);
+        values = Arrays.copyOf(values, Math.max(256, 2 * size));
       }
       values[size++] = key;
     }

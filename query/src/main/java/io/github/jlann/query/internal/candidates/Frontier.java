@@ -1,8 +1,8 @@
 package io.github.jlann.query.internal.candidates;
 
 import io.github.jlann.kernels.internal.selection.LongHeap;
+import io.github.jlann.kernels.internal.selection.RowMarks;
 import io.github.jlann.kernels.internal.selection.SortKeys;
-import io.github.jlann.query.internal.rerank.RowMarks;
 import java.util.Arrays;
 
 /** The nodes that a walk has yet to visit, by estimated key. A node enters once in each walk. */

@@ -14,8 +14,11 @@ import io.github.jlann.kernels.internal.selection.SortKeys;
 import io.github.jlann.query.internal.plan.Effort;
 import io.github.jlann.query.internal.plan.Plan;
 import io.github.jlann.query.internal.plan.Work;
+import io.github.jlann.query.internal.rerank.ReadAhead;
+import io.github.jlann.query.internal.rerank.Refiner;
 import io.github.jlann.query.internal.rerank.Shortlist;
 import io.github.jlann.query.internal.state.LeafQuery;
+import java.util.List;
 
 /**
  * A best-first search of a segment's graph, from seeds in the nearest cells. It visits every node
@@ -24,7 +27,7 @@ import io.github.jlann.query.internal.state.LeafQuery;
  *
  * <p>Like those of {@link Effort}, the constants shape the stored recall curves.
  */
-final class GraphWalk implements Way<Plan.Walk> {
+final class GraphWalk implements Way {
   /** The nodes that are visited together. More would be picked on too old a limit. */
   private static final int WIDTH = 8;
 
@@ -48,10 +51,12 @@ final class GraphWalk implements Way<Plan.Walk> {
   private final Graph graph;
   private final NodeHeads heads;
   private final NodeScanner scanner;
-  private final CellReader reader;
   private final CellTable cells;
-  private final Probe probe;
-  private final Shortlist shortlist;
+  private final Centroids centroids;
+  private final CellReader reader;
+  private final Refiner refiner;
+  private final ReadAhead readAhead;
+  private final HitList seedHits = new HitList();
   private final Frontier frontier;
   private final Prefetcher prefetcher = new Prefetcher();
   private final float[] estimates;
@@ -64,18 +69,31 @@ final class GraphWalk implements Way<Plan.Walk> {
    * What holds for one walk.
    *
    * @param home the query's nearest cell
+   * @param edges how many of each node's edges are followed
    * @param blur rows within this squared distance are in no known order
    */
-  private record Course(LeafQuery query, CellShape home, float slack, float margin, float blur) {}
+  private record Course(
+      CodedQuery coded, CellShape home, int edges, float slack, float margin, float blur) {
+    LeafQuery query() {
+      return coded.query();
+    }
+  }
 
-  GraphWalk(Segment.Sketched segment, Graph graph, CellReader reader) {
+  GraphWalk(
+      Segment.Sketched segment,
+      Graph graph,
+      Centroids centroids,
+      CellReader reader,
+      Refiner refiner,
+      ReadAhead readAhead) {
     this.graph = graph;
+    this.centroids = centroids;
     this.reader = reader;
+    this.refiner = refiner;
+    this.readAhead = readAhead;
     heads = graph.heads();
-    cells = reader.cells;
-    probe = reader.probe;
-    shortlist = reader.shortlist;
-    scanner = new NodeScanner(graph, segment.transform(), probe);
+    cells = segment.cells();
+    scanner = new NodeScanner(graph, segment.transform());
     frontier = new Frontier(heads.count());
     estimates = new float[graph.degree()];
     hits = new int[graph.degree()];
@@ -91,41 +109,55 @@ final class GraphWalk implements Way<Plan.Walk> {
    * admitted rows.
    */
   @Override
-  public boolean search(LeafQuery query, Plan.Walk plan) {
+  public void search(List<CodedQuery> queries) {
+    for (int i = 0; i < queries.size(); i++) {
+      Plan.Walk plan = (Plan.Walk) queries.get(i).plan;
+      if (!search(queries.get(i), plan)) {
+        queries.get(i).plan = plan.fallback();
+      }
+    }
+  }
+
+  private boolean search(CodedQuery coded, Plan.Walk plan) {
+    LeafQuery query = coded.query();
+    Probe probe = coded.probe;
     double effort = plan.effort();
-    reader.router.start(ROUTING_MARGIN, GROUP_BREADTH, 1);
-    int cell = reader.router.next(Float.POSITIVE_INFINITY);
+    Router router = centroids.route(probe, ROUTING_MARGIN, GROUP_BREADTH, 2);
+    int cell = router.next(Float.POSITIVE_INFINITY);
     CellShape home = cells.shape(cell);
     float rowLength = home.centroidLength() + (float) Math.sqrt(home.spread());
-    scanner.start(rowLength);
+    scanner.start(probe, rowLength);
     float blur = probe.blurOf(BLUR * scanner.squaredRoundingError(), rowLength);
-    float gap = probe.geometry().hasDistanceKeys() ? reader.router.centroidKey(cell) : 0;
+    float gap = probe.geometry().hasDistanceKeys() ? router.centroidKey(cell) : 0;
     if (!(home.spread() + gap > blur)) {
       return false;
     }
+    int edges = Effort.isBriefWalk(effort) ? graph.leadingEdges() : graph.degree();
     Course course =
-        new Course(query, home, Effort.walkSlack(effort), Effort.walkDeviations(effort), blur);
+        new Course(
+            coded, home, edges, Effort.walkSlack(effort), Effort.walkDeviations(effort), blur);
+    Shortlist shortlist = coded.shortlist;
     shortlist.reset(query.k(), Effort.depth(effort, query.k()), Float.POSITIVE_INFINITY);
-    seed(course, cell, Effort.seedBreadth(effort));
+    seed(course, router, cell, Effort.seedBreadth(effort));
     boolean clear = walk(course, Effort.maxVisits(effort, plan.effectiveK()));
     frontier.clear();
+    shortlist.close();
     if (!query.isStopped() && (!clear || shortlist.limit() == Float.POSITIVE_INFINITY)) {
-      shortlist.finish();
       return false;
     }
-    reader.refiner.rerank(query, shortlist, reader, course.margin());
+    refiner.rerank(query, probe, shortlist, centroids.known, course.margin());
     return true;
   }
 
   /** More breadth takes seeds from more cells, which reach places that no near edge leads to. */
-  private void seed(Course course, int nearestCell, double breadth) {
-    float nearest = reader.router.priority();
-    float unit = probe.unitOf(nearest, course.home());
+  private void seed(Course course, Router router, int nearestCell, double breadth) {
+    float nearest = router.priority();
+    float unit = course.coded().probe.unitOf(nearest, course.home());
     int count = 0;
     for (int visited = 1, cell = nearestCell; cell != Router.NONE; visited++) {
-      count = gatherSeeds(course.query(), cell, count);
+      count = gatherSeeds(course.coded(), cell, router.centroidKey(cell), count);
       float threshold = Router.pruningThreshold(breadth, visited, nearest, unit);
-      cell = visited < MAX_SEED_CELLS ? reader.router.next(threshold) : Router.NONE;
+      cell = visited < MAX_SEED_CELLS && breadth > 0 ? router.next(threshold) : Router.NONE;
     }
     for (int i = 0; i < count; i++) {
       frontier.offer(SortKeys.id(seeds[i]), SortKeys.value(seeds[i]));
@@ -133,17 +165,28 @@ final class GraphWalk implements Way<Plan.Walk> {
   }
 
   /** Adds a cell's best primary entries to the sorted seeds, and returns their new count. */
-  private int gatherSeeds(LeafQuery query, int cell, int count) {
+  private int gatherSeeds(CodedQuery coded, int cell, float centroidKey, int count) {
+    LeafQuery query = coded.query();
     int wanted = Math.min(seeds.length, query.k() + SPARE_SEEDS);
-    float limit = count < wanted ? Float.POSITIVE_INFINITY : SortKeys.value(seeds[count - 1]);
-    CellShape shape = cells.shape(cell);
-    int found =
-        reader.scan(
-            query.meter(), cell, shape.primaries(), reader.router.centroidKey(cell), 0, limit);
-    for (int hit = 0; hit < found; hit++) {
-      long seed = SortKeys.of(reader.bound(hit), graph.firstNode(cell) + reader.entry(hit));
-      if ((count < wanted || seed < seeds[count - 1])
-          && !query.excludes(cells.id(shape, reader.entry(hit)))) {
+    centroids.known.put(cell, centroidKey);
+    int primaries = cells.shape(cell).primaries();
+    reader.fetch(cell, primaries);
+    reader.scan(coded, cell, 0, primaries, centroidKey, 0);
+    reader.charge(query.meter(), primaries);
+    seedHits.size = 0;
+    float limit =
+        count < wanted
+            ? reader.limitOfLeast(wanted, wanted + SPARE_SEEDS)
+            : SortKeys.value(seeds[count - 1]);
+    reader.collect(coded, limit, seedHits);
+    for (int hit = 0; hit < seedHits.size; hit++) {
+      if (query.excludes(seedHits.rows[hit])) {
+        // Any of the others may have to take its place.
+        reader.collect(coded, Float.POSITIVE_INFINITY, seedHits);
+        continue;
+      }
+      long seed = SortKeys.of(seedHits.bounds[hit], graph.firstNode(cell) + seedHits.entries[hit]);
+      if (count < wanted || seed < seeds[count - 1]) {
         int at = count < wanted ? count++ : count - 1;
         for (; at > 0 && seeds[at - 1] > seed; at--) {
           seeds[at] = seeds[at - 1];
@@ -170,19 +213,24 @@ final class GraphWalk implements Way<Plan.Walk> {
 
   /** No node with a greater estimate is worth a visit. */
   private float limit(Course course) {
-    float kth = shortlist.limit();
+    float kth = course.coded().shortlist.limit();
     return kth == Float.POSITIVE_INFINITY
         ? kth
-        : kth + course.slack() * probe.unitOf(kth, course.home());
+        : kth + course.slack() * course.coded().probe.unitOf(kth, course.home());
   }
 
   /** Visits the first nodes of the batch, and counts the blurred ones. */
   private int visit(Course course, int size) {
     for (int i = 0; i < size; i++) {
-      prefetcher.add(heads.at(batch[i]));
-      reader.readAhead.requestCodes(heads.memory(), heads.at(batch[i]), heads.stride());
+      readAhead.requestCodes(heads.memory(), heads.at(batch[i]), heads.stride());
+      prefetcher.add(graph.neighboursAt(batch[i]));
     }
-    prefetcher.fetch(heads.memory(), heads.stride());
+    prefetcher.fetch(heads.memory(), course.edges() * Integer.BYTES);
+    for (int i = 0; i < size; i++) {
+      prefetcher.add(heads.at(batch[i]));
+    }
+    int nodeBytes = graph.codesEnd(course.edges());
+    prefetcher.fetch(heads.memory(), nodeBytes);
     int open = 0;
     int blurred = 0;
     for (int i = 0; i < size; i++) {
@@ -191,37 +239,45 @@ final class GraphWalk implements Way<Plan.Walk> {
       // A row that stands for an unseen query must not show the way to its own neighbours.
       if (!course.query().excludes(row)) {
         keys[open] = score(course, node, row);
-        blurred += squaredScale(node, keys[open]) <= course.blur() ? 1 : 0;
+        blurred += squaredScale(course, node, keys[open]) <= course.blur() ? 1 : 0;
         batch[open++] = node;
       }
     }
+    course.coded().shortlist.tighten();
     float limit = limit(course);
     for (int i = 0; i < open; i++) {
-      expand(batch[i], keys[i], limit);
+      expand(batch[i], keys[i], course.edges(), limit);
     }
-    course.query().meter().countCodes(size * graph.degree(), Work.ofNodes(size, heads.stride()));
+    course
+        .query()
+        .meter()
+        .countCodes(
+            size * course.edges(), Work.ofNodes(size, nodeBytes + course.edges() * Integer.BYTES));
     return blurred;
   }
 
   /** The size of what tells a node from others: its distance, or else the spread of its cell. */
-  private float squaredScale(int node, float key) {
-    return probe.geometry().hasDistanceKeys() ? key : cells.shape(heads.cell(node)).spread();
+  private float squaredScale(Course course, int node, float key) {
+    return course.coded().probe.geometry().hasDistanceKeys()
+        ? key
+        : cells.shape(heads.cell(node)).spread();
   }
 
   /** Shortlists a node's row if it has a chance, and returns its key. */
   private float score(Course course, int node, int row) {
     float key = scanner.key(node);
     float bound = key - course.margin() * scanner.deviation(node, key);
-    if (bound <= shortlist.limit() && reader.admits(course.query(), row, key)) {
+    Shortlist shortlist = course.coded().shortlist;
+    if (bound <= shortlist.limit() && course.coded().admits(row, key)) {
       int cell = heads.cell(node);
       shortlist.add(row, cell, node - graph.firstNode(cell), key, bound);
     }
     return key;
   }
 
-  private void expand(int node, float key, float limit) {
-    scanner.estimateNeighbours(node, key, estimates);
-    int count = SelectionKernels.BEST.findAtMost(estimates, 0, estimates.length, limit, hits);
+  private void expand(int node, float key, int edges, float limit) {
+    scanner.estimateNeighbours(node, key, edges, estimates);
+    int count = SelectionKernels.BEST.findAtMost(estimates, 0, edges, limit, hits);
     for (int i = 0; i < count; i++) {
       frontier.offer(graph.neighbour(node, hits[i]), estimates[hits[i]]);
     }

@@ -1,12 +1,12 @@
 package io.github.jlann.query.internal.candidates;
 
-import io.github.jlann.query.internal.plan.Plan;
-import io.github.jlann.query.internal.state.LeafQuery;
+import java.util.List;
 
-/**
- * A way of finding a query's candidates in a leaf. It has them re-ranked, and is for one thread.
- */
-interface Way<P extends Plan> {
-  /** Fills the query's best rows. Returns false, with none added, if the plan's fallback is due. */
-  boolean search(LeafQuery query, P plan);
+/** A way through a segment's codes to the candidates, which it has re-ranked. For one thread. */
+interface Way {
+  /**
+   * Fills the best rows of queries whose plans are of this way's kind. Where it gives up, it adds
+   * no rows, and replaces the query's plan by the fallback.
+   */
+  void search(List<CodedQuery> queries);
 }

@@ -3,6 +3,7 @@ package io.github.jlann.query.internal.pairs;
 import static io.github.jlann.query.internal.pairs.Signatures.BITS;
 import static io.github.jlann.query.internal.pairs.Signatures.HEAD_BITS;
 
+import io.github.jlann.kernels.internal.util.Binomial;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +30,9 @@ record Hashing(double width, int keyBits, int tables, int headLimit, int limit) 
    * at most the probability {@code flip}. Null if that takes too many.
    */
   static @Nullable Hashing losingAtMost(double miss, double flip, double width, int keyBits) {
-    double[] differing = binomial(BITS, flip);
-    int limit = limitFor(differing, LIMIT_SHARE * miss);
-    int headLimit = limitFor(binomial(HEAD_BITS, flip), HEAD_SHARE * miss);
+    double[] differing = Binomial.terms(BITS, flip);
+    int limit = Binomial.limitFor(differing, LIMIT_SHARE * miss);
+    int headLimit = Binomial.limitFor(Binomial.terms(HEAD_BITS, flip), HEAD_SHARE * miss);
     // With h bits differing, each table's key avoids them all with this probability.
     double[] sharesKey = new double[limit + 1];
     for (int h = 0; h <= limit; h++) {
@@ -51,25 +52,5 @@ record Hashing(double width, int keyBits, int tables, int headLimit, int limit) 
       }
     }
     return null;
-  }
-
-  /** The probability of each count. It goes by logarithms, as the first terms may underflow. */
-  private static double[] binomial(int trials, double p) {
-    double[] terms = new double[trials + 1];
-    double log = trials * StrictMath.log1p(-p);
-    for (int count = 0; count <= trials; count++) {
-      terms[count] = StrictMath.exp(log);
-      log += StrictMath.log((trials - count) / (count + 1.0) * p / (1 - p));
-    }
-    return terms;
-  }
-
-  /** The least count that is exceeded with at most a probability. */
-  private static int limitFor(double[] terms, double probability) {
-    int limit = terms.length - 1;
-    for (double tail = terms[limit]; limit > 0 && tail <= probability; tail += terms[limit]) {
-      limit--;
-    }
-    return limit;
   }
 }

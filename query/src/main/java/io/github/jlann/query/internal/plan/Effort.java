@@ -34,6 +34,16 @@ public final class Effort {
     return (float) (0.03 * Math.sqrt(effort) - 0.04);
   }
 
+  /**
+   * Whether a walk follows only the leading edges of each node, which take half the reading. Up to
+   * this effort they need few more visits than all edges, also for queries that are unlike the
+   * rows. It lies just above an effort that calibration measures, so that the step up in recall is
+   * never counted on too early.
+   */
+  public static boolean isBriefWalk(double effort) {
+    return effort <= 21.5;
+  }
+
   /** How far a walk looks among the cells for its seeds; see {@code Router.pruningThreshold}. */
   public static double seedBreadth(double effort) {
     return 0.003 * effort;

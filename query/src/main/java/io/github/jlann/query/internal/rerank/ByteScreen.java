@@ -17,6 +17,9 @@ final class ByteScreen {
   /** A bound on the relative error of one part's sum, and on what its terms lose by underflow. */
   private static final double RELATIVE_ERROR = (PART + 8) * 0x1p-23, UNDERFLOW = 1e-30;
 
+  /** Floats hold every whole number below this. */
+  private static final float MAX_EXACT_SUM = 0x1p24f;
+
   private final NarrowRows rows;
   private final float offset;
 
@@ -28,6 +31,9 @@ final class ByteScreen {
    * the length of a stored row. The first term is in the relative error, and this is the second.
    */
   private final double shiftError;
+
+  private boolean queryIsWhole;
+  private double exactScore;
 
   private ByteScreen(NarrowRows rows) {
     this.rows = rows;
@@ -49,6 +55,7 @@ final class ByteScreen {
   }
 
   void setQuery(float[] query) {
+    queryIsWhole = DistanceKernels.BEST.areWhole(query);
     for (int part = 0; part < parts.length; part++) {
       float[] shifted = parts[part];
       System.arraycopy(query, part * PART, shifted, 0, shifted.length);
@@ -62,13 +69,27 @@ final class ByteScreen {
   double leastScore(int row, double limit) {
     double sum = 0;
     double least = 0;
+    int exactParts = 0;
     for (int part = 0; part < parts.length && (part == 0 || least <= limit); part++) {
-      sum +=
+      float partial =
           DistanceKernels.BEST.squaredDistanceToBytes(
               parts[part], rows.memory(), rows.at(row) + (long) part * PART, 1);
+      sum += partial;
+      exactParts += partial < MAX_EXACT_SUM ? 1 : 0;
       double distance = Math.sqrt(Math.max(0, sum * (1 - RELATIVE_ERROR) - UNDERFLOW)) - shiftError;
       least = distance > 0 ? distance * distance : 0;
     }
+    exactScore = queryIsWhole && exactParts == parts.length ? sum : Double.NaN;
     return sum < Double.POSITIVE_INFINITY ? least : Double.NaN;
+  }
+
+  /** Whether the query holds only whole numbers, so that most sums in floats are exact. */
+  boolean isMostlyExact() {
+    return queryIsWhole;
+  }
+
+  /** The score of the last row if no step of its sum was rounded, and else NaN. */
+  double exactScore() {
+    return exactScore;
   }
 }

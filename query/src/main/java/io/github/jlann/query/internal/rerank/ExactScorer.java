@@ -51,11 +51,15 @@ public final class ExactScorer {
    */
   public void offer(int row, BestRows best, boolean likelyToFail) {
     double limit = best.limit();
-    boolean screened = limit < Double.POSITIVE_INFINITY && (likelyToFail || bytes != null);
+    boolean screened =
+        limit < Double.POSITIVE_INFINITY
+            ? likelyToFail || bytes != null
+            : bytes != null && bytes.isMostlyExact();
     if (screened && leastScore(row, limit) > limit) {
       return;
     }
-    best.offer(score(row), row);
+    double known = screened && bytes != null ? bytes.exactScore() : Double.NaN;
+    best.offer(Double.isNaN(known) ? score(row) : known, row);
   }
 
   public double score(int row) {

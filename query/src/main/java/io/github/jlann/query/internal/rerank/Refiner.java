@@ -1,7 +1,6 @@
 package io.github.jlann.query.internal.rerank;
 
 import io.github.jlann.index.internal.ivf.CellTable;
-import io.github.jlann.index.internal.ivf.Router;
 import io.github.jlann.index.internal.quantization.FineCodes;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.memory.Prefetcher;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Takes a shortlist through the fine codes, if there are any, to the exact comparison. */
 public final class Refiner {
   private final CellTable cells;
-  private final Probe probe;
   private final FineCodes.@Nullable Reader fine;
   private final Reranker reranker;
   private final ReadAhead readAhead;
@@ -21,18 +19,13 @@ public final class Refiner {
   private final Prefetcher prefetcher = new Prefetcher();
 
   public Refiner(
-      CellTable cells,
-      Probe probe,
-      FineCodes.@Nullable Reader fine,
-      Reranker reranker,
-      ReadAhead readAhead,
-      RowMarks marks) {
+      CellTable cells, Reranker reranker, ReadAhead readAhead, Shortlist.Scratch scratch) {
     this.cells = cells;
-    this.probe = probe;
-    this.fine = fine;
     this.reranker = reranker;
     this.readAhead = readAhead;
-    refined = new Shortlist(marks);
+    FineCodes codes = cells.fine();
+    fine = codes == null ? null : codes.new Reader();
+    refined = new Shortlist(scratch);
   }
 
   /** How many rows its list has room for. */
@@ -40,12 +33,14 @@ public final class Refiner {
     return refined.capacity();
   }
 
-  /** Ends the shortlist. {@code centroids} must know the key of each cell that has a row on it. */
+  /** Ends a closed shortlist. */
   public void rerank(
-      LeafQuery query, Shortlist shortlist, Router.Targets centroids, float deviations) {
+      LeafQuery query, Probe probe, Shortlist shortlist, CentroidKeys centroids, float deviations) {
     if (fine != null) {
+      fine.start(probe);
       refined.resetLike(shortlist);
       refine(query.meter(), shortlist, fine, centroids, deviations);
+      refined.close();
     }
     Shortlist list = fine == null ? shortlist : refined;
     int count = list.finish();
@@ -68,7 +63,7 @@ public final class Refiner {
       Meter meter,
       Shortlist shortlist,
       FineCodes.Reader fine,
-      Router.Targets centroids,
+      CentroidKeys centroids,
       float deviations) {
     FineCodes codes = fine.codes();
     int slotBytes = FineCodes.slotBytes(codes.rotation());
@@ -89,7 +84,7 @@ public final class Refiner {
           int cell = shortlist.cell(rank);
           int entry = shortlist.entry(rank);
           meter.countCodes(0, slotBytes + Work.SEEK);
-          float centroidKey = centroids.centroidKey(cell);
+          float centroidKey = centroids.get(cell, meter);
           float estimate = fine.estimate(cells.shape(cell), entry, centroidKey);
           float bound =
               estimate - deviations * fine.deviation(cells.shape(cell), entry, centroidKey);
@@ -98,6 +93,7 @@ public final class Refiner {
           }
         }
       }
+      refined.tighten();
     }
   }
 

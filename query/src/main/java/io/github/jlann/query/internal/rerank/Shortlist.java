@@ -1,35 +1,67 @@
 package io.github.jlann.query.internal.rerank;
 
-import io.github.jlann.kernels.internal.selection.LongHeap;
-import io.github.jlann.kernels.internal.selection.SortKeys;
+import io.github.jlann.kernels.internal.selection.Ranker;
+import io.github.jlann.kernels.internal.selection.RowMarks;
+import io.github.jlann.kernels.internal.selection.SelectionKernels;
 import java.util.Arrays;
 
-/** The rows whose codes leave them a chance of being among the k nearest, each once. */
+/**
+ * The rows whose codes leave them a chance of being among the k nearest, each once.
+ *
+ * <p>Its limit tightens only when {@link #tighten} is called, between the stages of a search. So
+ * adding a row is a plain append, and needs no heap.
+ *
+ * <p>All the lists of a thread share one {@link Scratch}, whose marks tell which rows the open list
+ * holds. A list must therefore be {@linkplain #close closed} before another is opened.
+ */
 public final class Shortlist {
   /** The share of a row's error margin that is added to its estimate to make its upper bound. */
   private static final float UPPER_BOUND_MARGIN = 0.7f;
 
-  private final RowMarks marks;
+  /** Finding the limit takes time in proportion to k, so it waits for this share of k new rows. */
+  private static final int K_PER_NEW_LEADER = 32;
 
-  /** The k least upper bounds, negated to make a max-heap. */
-  private final LongHeap leaders = new LongHeap();
+  private static final int FIRST_CAPACITY = 128;
+  private static final SelectionKernels KERNELS = SelectionKernels.BEST;
 
-  /** Arrays.sort would allocate on longer lists. */
-  private final LongHeap sorter = new LongHeap();
+  /** What one thread's lists share. */
+  public static final class Scratch {
+    private final RowMarks marks;
+    private final Ranker ranker = new Ranker();
+    private int[] positions = new int[FIRST_CAPACITY];
 
-  private int[] rows = new int[256];
-  private float[] bounds = new float[256];
+    /** For a segment of so many rows. */
+    public Scratch(int rows) {
+      marks = new RowMarks(rows);
+    }
+
+    private int[] positions(int count) {
+      if (positions.length < count) {
+        positions = new int[count];
+      }
+      return positions;
+    }
+  }
+
+  private final Scratch scratch;
+  private int[] rows = new int[FIRST_CAPACITY];
+  private float[] estimates = new float[FIRST_CAPACITY];
+  private float[] bounds = new float[FIRST_CAPACITY];
+  private float[] upperBounds = new float[FIRST_CAPACITY];
 
   /** The cell and the entry that each row was found in. */
-  private long[] places = new long[256];
+  private long[] places = new long[FIRST_CAPACITY];
 
-  /** Estimates, with positions in the arrays above. */
-  private long[] order = new long[256];
+  /** The positions of a finished list's rows, by rising estimate. */
+  private int[] order = new int[FIRST_CAPACITY];
 
   private int size;
 
   /** How many rows the last {@link #finish} has ranked. */
   private int kept;
+
+  /** How many rows with an upper bound below the limit have come since that was found. */
+  private int newLeaders;
 
   private int k;
   private int depth;
@@ -37,27 +69,45 @@ public final class Shortlist {
   private float limit;
   private float worstEstimate;
 
-  public Shortlist(RowMarks marks) {
-    this.marks = marks;
+  public Shortlist(Scratch scratch) {
+    this.scratch = scratch;
   }
 
   /**
-   * Starts a list for k neighbours with keys up to a ceiling. It ends with at most {@code depth}
-   * rows.
+   * Opens an empty list for k neighbours with keys up to a ceiling. It ends with at most {@code
+   * depth} rows.
    */
   public void reset(int k, int depth, float ceiling) {
     this.ceiling = ceiling;
     this.k = k;
     this.depth = depth;
-    leaders.clear();
     size = 0;
+    newLeaders = 0;
     limit = ceiling;
     worstEstimate = Float.POSITIVE_INFINITY;
   }
 
-  /** Starts a list with the limits that another was started with. */
+  /** Opens an empty list with the limits that another was started with. */
   void resetLike(Shortlist other) {
     reset(other.k, other.depth, other.ceiling);
+  }
+
+  /** Opens a closed list again. */
+  public void open() {
+    for (int i = 0; i < size; i++) {
+      scratch.marks.mark(rows[i]);
+    }
+  }
+
+  /** Drops the rows that have no chance any more, and leaves the marks to another list. */
+  public void close() {
+    for (int i = 0; i < size; i++) {
+      scratch.marks.unmark(rows[i]);
+    }
+    int[] positions = scratch.positions(rows.length);
+    keep(
+        positions,
+        KERNELS.findAtMost(bounds, 0, padded(bounds), Math.min(limit, Float.MAX_VALUE), positions));
   }
 
   /** How many rows there is room for. */
@@ -70,79 +120,86 @@ public final class Shortlist {
     return limit;
   }
 
+  /** Adds a row to the open list, unless it is there already. */
   public void add(int row, int cell, int entry, float estimate, float bound) {
-    if (estimate >= worstEstimate || marks.isMarked(row)) {
-      return;
-    }
     if (size == rows.length) {
       makeRoom();
     }
-    marks.mark(row);
+    if (estimate >= worstEstimate) {
+      return;
+    }
+    float upperBound = estimate + UPPER_BOUND_MARGIN * (estimate - bound);
     rows[size] = row;
+    estimates[size] = estimate;
     bounds[size] = bound;
+    upperBounds[size] = upperBound > bound ? upperBound : bound;
     places[size] = (long) cell << Integer.SIZE | entry;
-    order[size] = SortKeys.of(estimate, size);
-    size++;
-    lead(estimate, bound);
+    newLeaders += Float.floatToRawIntBits(upperBound - limit) >>> 31;
+    size += scratch.marks.markAndCount(row);
   }
 
-  private void lead(float estimate, float bound) {
-    float upperBound = Math.max(bound, estimate + UPPER_BOUND_MARGIN * (estimate - bound));
-    if (leaders.size() < k) {
-      leaders.push(SortKeys.of(-upperBound, 0));
-    } else if (upperBound < limit) {
-      leaders.replaceTop(SortKeys.of(-upperBound, 0));
+  /** Lowers the limit to the k-th least upper bound, unless that can hardly have changed. */
+  public void tighten() {
+    if (newLeaders > k / K_PER_NEW_LEADER) {
+      findLimit();
     }
-    if (leaders.size() == k) {
-      limit = Math.min(ceiling, -SortKeys.value(leaders.peek()));
+  }
+
+  private void findLimit() {
+    if (size >= k && newLeaders > 0) {
+      limit = Math.min(limit, KERNELS.kthLeast(upperBounds, padded(upperBounds), k));
+      newLeaders = 0;
     }
+  }
+
+  /** Fills a list up to whole registers, which the kernels take without branches. */
+  private int padded(float[] values) {
+    int length = size + (-size & (SelectionKernels.PADDING - 1));
+    Arrays.fill(values, size, length, Float.POSITIVE_INFINITY);
+    return length;
   }
 
   /** Grows the list or, when a crowd of equal rows floods it, cuts it back to its depth. */
   private void makeRoom() {
     if (size < 4L * depth) {
       rows = Arrays.copyOf(rows, 2 * size);
+      estimates = Arrays.copyOf(estimates, 2 * size);
       bounds = Arrays.copyOf(bounds, 2 * size);
+      upperBounds = Arrays.copyOf(upperBounds, 2 * size);
       places = Arrays.copyOf(places, 2 * size);
-      order = Arrays.copyOf(order, 2 * size);
+      order = new int[2 * size];
       return;
     }
-    finish();
-    if (kept == depth) {
-      worstEstimate = SortKeys.value(order[kept - 1]);
-    }
-    // A dropped row may come again from its other cell, and must not lead twice.
-    leaders.clear();
-    // Going by rising position, a row only ever moves to a place that is free.
-    for (int i = 0; i < kept; i++) {
-      order[i] = Long.rotateLeft(order[i], Integer.SIZE);
+    close();
+    if (finish() == depth) {
+      worstEstimate = estimates[order[kept - 1]];
     }
     Arrays.sort(order, 0, kept);
-    for (int i = 0; i < kept; i++) {
-      long key = Long.rotateLeft(order[i], Integer.SIZE);
-      rows[i] = rows[SortKeys.id(key)];
-      bounds[i] = bounds[SortKeys.id(key)];
-      places[i] = places[SortKeys.id(key)];
-      order[i] = SortKeys.of(SortKeys.value(key), i);
-      marks.mark(rows[i]);
-      lead(SortKeys.value(key), bounds[i]);
-    }
-    size = kept;
+    keep(order, kept);
+    open();
   }
 
-  /** Unmarks the rows, ranks those that still have a chance by estimate, and counts them. */
-  public int finish() {
-    sorter.clear();
-    for (int i = 0; i < size; i++) {
-      marks.unmark(rows[i]);
-      if (bounds[i] <= limit) {
-        sorter.push(order[i]);
-      }
+  /** Keeps only the rows at some rising positions. */
+  private void keep(int[] positions, int count) {
+    for (int i = 0; i < count && count < size; i++) {
+      int from = positions[i];
+      rows[i] = rows[from];
+      estimates[i] = estimates[from];
+      bounds[i] = bounds[from];
+      upperBounds[i] = upperBounds[from];
+      places[i] = places[from];
     }
-    kept = Math.min(sorter.size(), depth);
-    for (int rank = 0; rank < kept; rank++) {
-      order[rank] = sorter.pop();
+    size = count;
+  }
+
+  /** Ranks the rows of a closed list that still have a chance by estimate, and counts them. */
+  int finish() {
+    if (newLeaders > 0) {
+      findLimit();
+      keep(order, KERNELS.findAtMost(bounds, 0, size, limit, order));
     }
+    scratch.ranker.rank(estimates, size, order);
+    kept = Math.min(size, depth);
     return kept;
   }
 
@@ -150,22 +207,22 @@ public final class Shortlist {
    * The k-th estimate of a finished list. The rows that are re-ranked mostly have bounds below it.
    */
   float likelyLimit() {
-    return kept < k ? limit : SortKeys.value(order[k - 1]);
+    return kept < k ? limit : estimates[order[k - 1]];
   }
 
   int row(int rank) {
-    return rows[SortKeys.id(order[rank])];
+    return rows[order[rank]];
   }
 
   int cell(int rank) {
-    return (int) (places[SortKeys.id(order[rank])] >> Integer.SIZE);
+    return (int) (places[order[rank]] >> Integer.SIZE);
   }
 
   int entry(int rank) {
-    return (int) places[SortKeys.id(order[rank])];
+    return (int) places[order[rank]];
   }
 
   float bound(int rank) {
-    return bounds[SortKeys.id(order[rank])];
+    return bounds[order[rank]];
   }
 }

@@ -71,7 +71,9 @@ public final class NeighborGraph {
     Hits[] byRow = new Hits[Math.min(window, order.length - first)];
     int[] rows =
         Arrays.stream(order, first, first + byRow.length).filter(source.rows()::contains).toArray();
-    Hits[] hits = Driver.searchAll(request, Queries.ofRows(source, rows, 0), leaves, workers);
+    Hits[] hits =
+        Driver.searchAll(
+            request, Queries.ofRows(source, rows, 0).alreadyInOrder(), leaves, workers);
     for (int i = 0; i < rows.length; i++) {
       byRow[rows[i] - first] = hits[i];
     }

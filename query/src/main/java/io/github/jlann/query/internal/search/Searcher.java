@@ -39,16 +39,20 @@ public final class Searcher {
     return codeWays == null ? 0 : codeWays.capacity();
   }
 
-  /** Follows each query's plan. Those that end in an exact scan share it. */
+  /**
+   * Follows each query's plan, which it may overwrite. Those that end in an exact scan share it.
+   */
   Hits[] search(LeafQuery[] queries, Plan[] plans) {
     readAhead.start();
-    boolean[] approximate = new boolean[queries.length];
     List<LeafQuery> scanned = new ArrayList<>();
+    for (Plan plan : plans) {
+      if (!(plan instanceof Plan.Exact)) {
+        codeWays().search(queries, plans);
+        break;
+      }
+    }
     for (int i = 0; i < queries.length; i++) {
-      Plan answered =
-          plans[i] instanceof Plan.Exact ? plans[i] : codeWays().search(queries[i], plans[i]);
-      approximate[i] = answered instanceof Plan.Approximate;
-      if (answered instanceof Plan.Exact) {
+      if (plans[i] instanceof Plan.Exact) {
         scanned.add(queries[i]);
       }
     }
@@ -58,7 +62,8 @@ public final class Searcher {
     Hits[] hits = new Hits[queries.length];
     long work = 0;
     for (int i = 0; i < queries.length; i++) {
-      SearchStats stats = queries[i].meter().toStats(approximate[i], readAhead.missedCodes());
+      SearchStats stats =
+          queries[i].meter().toStats(plans[i] instanceof Plan.Approximate, readAhead.missedCodes());
       hits[i] = queries[i].best().toHits(queries[i].base(), stats);
       work += stats.work();
     }

@@ -25,7 +25,7 @@ public record QueryVector(
     return new QueryVector(values, excluded, null, null);
   }
 
-  public QueryVector sharing(QueryImages shared) {
+  public QueryVector sharing(@Nullable QueryImages shared) {
     return new QueryVector(values, excluded, shared, null);
   }
 

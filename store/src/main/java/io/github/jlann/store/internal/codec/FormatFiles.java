@@ -22,7 +22,10 @@ enum FormatFiles {
   /** Adds typed rows, the layout, the graph and the work of each operating point. */
   static final int VERSION_GRAPH = 2;
 
-  static final int VERSION_CURRENT = VERSION_GRAPH;
+  /** Orders a node's edges so that a brief walk can do with the first. */
+  static final int VERSION_LEADING_EDGES = 3;
+
+  static final int VERSION_CURRENT = VERSION_LEADING_EDGES;
   static final int END_OF_FIELDS = -1;
 
   private final String codec;

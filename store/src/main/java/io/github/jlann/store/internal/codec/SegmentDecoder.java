@@ -88,7 +88,9 @@ final class SegmentDecoder {
     CellTable cells = readTable(format, transform, transforms.size() > 1);
     CellTable groups = readTable(format, transform, false);
     int degree = version >= FormatFiles.VERSION_GRAPH ? in.readVInt() : 0;
-    Graph graph = degree == 0 ? null : new Graph(readRegion(), degree, cells, groups);
+    int leadingEdges =
+        degree > 0 && version >= FormatFiles.VERSION_LEADING_EDGES ? in.readVInt() : degree;
+    Graph graph = degree == 0 ? null : new Graph(readRegion(), degree, leadingEdges, cells, groups);
     Segment.Sketched sketched =
         new Segment.Sketched(frame, transform, maps.getFirst(), cells, groups, graph);
     return new CalibratedSegment(

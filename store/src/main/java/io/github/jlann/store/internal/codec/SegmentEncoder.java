@@ -115,6 +115,7 @@ final class SegmentEncoder {
   private void write(@Nullable Graph graph) throws IOException {
     out.writeVInt(graph == null ? 0 : graph.degree());
     if (graph != null) {
+      out.writeVInt(graph.leadingEdges());
       writeRegion(graph.heads().memory());
     }
   }

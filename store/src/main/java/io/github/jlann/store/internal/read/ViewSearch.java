@@ -19,12 +19,19 @@ import io.github.jlann.store.Filter;
 import io.github.jlann.store.Hit;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 
 /** Hands the entries of a view that pass a filter to the driver. Safe for concurrent use. */
 public final class ViewSearch {
   private static final int QUERIES_PER_TASK = 16;
+
+  /** A filter takes up to a bit for each entry. Those of a batch are made so many at a time. */
+  private static final long FILTER_BITS = 1L << 29;
+
+  private static final int MAX_FILTERS = 4096;
 
   private final View view;
   private final List<View.Part> parts;
@@ -41,10 +48,14 @@ public final class ViewSearch {
 
   /** The audited request for the k nearest entries. */
   private Request request(int k) {
+    return request(k, parts);
+  }
+
+  private Request request(int k, List<View.Part> passing) {
     return Request.nearest(k, goal)
         .auditedBy(
             audit.scope(
-                RecallAudit.Shape.NEAREST, (double) View.count(parts), (double) view.size()));
+                RecallAudit.Shape.NEAREST, (double) View.count(passing), (double) view.size()));
   }
 
   public static List<Leaf> leavesOf(List<View.Part> parts) {
@@ -75,6 +86,35 @@ public final class ViewSearch {
       view.state().checkQuery(queries[i], i);
     }
     Hits[] found = Driver.searchAll(request, Queries.of(queries), leavesOf(parts), workers);
+    return ParallelList.of(found.length, QUERIES_PER_TASK, workers, i -> hitsOf(found[i]));
+  }
+
+  /** The same with a filter for each query, in place of this search's own, which passes all. */
+  public List<List<Hit>> nearestToAll(
+      float[][] queries, int k, List<Filter> filters, Workers workers) throws IOException {
+    Request.checkK(k);
+    Queries.checkFilters(queries.length, filters);
+    for (int i = 0; i < queries.length; i++) {
+      view.state().checkQuery(queries[i], i);
+    }
+    int window = Math.clamp(FILTER_BITS / Math.max(1, view.size()), QUERIES_PER_TASK, MAX_FILTERS);
+    Hits[] found = new Hits[queries.length];
+    for (int first = 0, end; first < queries.length; first = end) {
+      end = first + Math.min(window, queries.length - first);
+      List<Request> requests = new ArrayList<>();
+      List<List<Leaf>> leaves = new ArrayList<>();
+      Map<Filter, List<View.Part>> known = new IdentityHashMap<>();
+      for (Filter filter : filters.subList(first, end)) {
+        List<View.Part> passing =
+            known.containsKey(filter) ? known.get(filter) : view.parts(filter);
+        known.put(filter, passing);
+        requests.add(request(k, passing));
+        leaves.add(leavesOf(passing));
+      }
+      Queries some = Queries.of(queries).range(first, end).in(leaves::get);
+      System.arraycopy(
+          Driver.searchAll(requests, some, leavesOf(parts), workers), 0, found, first, end - first);
+    }
     return ParallelList.of(found.length, QUERIES_PER_TASK, workers, i -> hitsOf(found[i]));
   }
 

@@ -5,8 +5,8 @@ import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
 /**
- * For each node, up to {@code capacity} others, nearest first. An edge is a {@link SortKeys} of the
- * squared distance and the other node.
+ * For each node, up to {@code capacity} others, the most useful first. An edge is a {@link
+ * SortKeys} of the squared distance and the other node.
  */
 record EdgeLists(MemorySegment memory, int capacity) {
   /** Fills the end of a short list, and sorts last. */

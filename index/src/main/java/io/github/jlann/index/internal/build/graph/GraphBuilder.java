@@ -14,24 +14,29 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Builds a segment's graph from its cells. Each step writes one record for each node to a run, from
- * front to back, and reads only earlier runs, so the build streams and does not depend on the
- * threads:
+ * Builds a segment's graph from its cells. Each step writes its records to a run, from front to
+ * back, and reads only earlier runs, so the build streams and does not depend on the threads:
  *
  * <ol>
  *   <li>each row's sketch in bytes
- *   <li>its nearest others
- *   <li>the node, whose edges are picked from those and from the nodes that have it among theirs
+ *   <li>the cells' entries, {@linkplain NodeCodes coded} from those sketches
+ *   <li>each node's own choice of edges, from its {@linkplain NearNodes nearest others}
+ *   <li>the node, whose edges are picked from those and from the nodes that have chosen it
  * </ol>
  */
 public final class GraphBuilder {
-  /** The nearest others that are found for each node. */
-  private static final int NEAREST = 64;
+  private static final int LOW_DEGREE = 16, HIGH_DEGREE = 32;
+
+  /**
+   * How far the nodes of either degree look. On text embeddings, a walk for queries that are unlike
+   * the rows needs a quarter of the visits with the second that it needs after 1,500 codes. More
+   * candidates or codes gain little.
+   */
+  private static final NearNodes.Reach NEAR = new NearNodes.Reach(64, 3000, 3),
+      FAR = new NearNodes.Reach(128, 14_000, 20);
 
   /** The most edges that lead to a node, and are considered in reverse. */
   private static final int REVERSE = 48;
-
-  private static final int LOW_DEGREE = 16, HIGH_DEGREE = 32;
 
   /** Where fewer edges than this point different ways, on average, the low degree has room. */
   private static final double MAX_DIRECTIONS_FOR_LOW_DEGREE = 7.5;
@@ -74,7 +79,8 @@ public final class GraphBuilder {
     int width = Math.ceilDiv(Math.min(dimension, 1024), Integer.SIZE) * Integer.SIZE;
     return (long) Graph.nodeBytes(width, HIGH_DEGREE)
         + NodeHeads.bytes(width)
-        + EdgeLists.bytesPerNode(NEAREST);
+        + NodeCodes.bytesPerRow(width)
+        + EdgeLists.bytesPerNode(HIGH_DEGREE);
   }
 
   /** {@code router} codes centroids for plain distances, whatever the segment's metric. */
@@ -84,9 +90,44 @@ public final class GraphBuilder {
       Geometry geometry,
       Storage storage) {
     NodeHeads heads = writeHeads(sketches);
-    EdgeLists nearest = findNearest(heads, router);
-    int degree = chooseDegree(heads, nearest);
-    return new Graph(writeNodes(heads, nearest, degree, geometry, storage), degree, cells, groups);
+    NodeCodes codes = NodeCodes.write(cells, heads, scratch, workers);
+    CellTable centroidCodes = router.apply(codes.centroidSketches());
+    int degree = chooseDegree(heads, new NearNodes(heads, codes, centroidCodes, NEAR));
+    NearNodes.Reach reach = degree == LOW_DEGREE ? NEAR : FAR;
+    EdgeLists chosen =
+        chooseEdges(
+            heads,
+            () -> new NearNodes(heads, codes, centroidCodes, reach),
+            reach.candidates(),
+            degree);
+    return writeNodes(heads, chosen, degree, geometry, storage);
+  }
+
+  private EdgeLists chooseEdges(
+      NodeHeads heads, Supplier<NearNodes> finders, int maxCandidates, int degree) {
+    MemorySegment memory =
+        new Windows(nodes, workers)
+            .fill(
+                scratch,
+                EdgeLists.bytesPerNode(degree),
+                (window, firstNode) -> {
+                  NearNodes finder = finders.get();
+                  int[] candidates = new int[maxCandidates];
+                  EdgePruner pruner = new EdgePruner(heads, heldOut, candidates.length);
+                  EdgeLists lists = new EdgeLists(window, degree);
+                  long[] edges = new long[degree];
+                  return (from, to) -> {
+                    for (int i = from; i < to; i++) {
+                      workers.checkCancelled();
+                      int count = finder.find(firstNode + i, candidates);
+                      lists.write(
+                          i,
+                          edges,
+                          pruner.prune(firstNode + i, candidates, count, 0, degree, edges));
+                    }
+                  };
+                });
+    return new EdgeLists(memory, degree);
   }
 
   private NodeHeads writeHeads(Supplier<SketchReader> sketches) {
@@ -97,11 +138,10 @@ public final class GraphBuilder {
     }
     int bytes = NodeHeads.bytes(width);
     MemorySegment memory =
-        new NodeWindows(nodes, workers)
+        new Windows(nodes, workers)
             .fill(
                 scratch,
                 bytes,
-                1,
                 (window, firstNode) -> {
                   NodeHeads heads = new NodeHeads(window, width, bytes);
                   SketchReader reader = sketches.get();
@@ -119,72 +159,47 @@ public final class GraphBuilder {
     return new NodeHeads(memory, width, bytes);
   }
 
-  private EdgeLists findNearest(NodeHeads heads, Function<FloatRows, CellTable> router) {
-    FloatRows centroids = FloatRows.allocate(cells.count(), width, scratch);
-    float[] padded = new float[width];
-    for (int cell = 0; cell < cells.count(); cell++) {
-      cells.centroidSketches().get(cell, padded);
-      centroids.set(cell, padded, 0);
-    }
-    CellTable centroidCodes = router.apply(centroids);
-    MemorySegment memory =
-        new NodeWindows(nodes, workers)
-            .fill(
-                scratch,
-                EdgeLists.bytesPerNode(NEAREST),
-                NearNodes.BATCH,
-                (window, firstNode) -> {
-                  NearNodes finder =
-                      new NearNodes(
-                          heads, cells, firstNodes, centroids, centroidCodes, NEAREST, workers);
-                  EdgeLists lists = new EdgeLists(window, NEAREST);
-                  long[] edges = new long[NEAREST];
-                  return (from, to) -> {
-                    ShortestEdges found = finder.find(firstNode + from, to - from);
-                    for (int i = from; i < to; i++) {
-                      lists.write(i, edges, found.read(i - from, edges, 0));
-                    }
-                  };
-                });
-    return new EdgeLists(memory, NEAREST);
-  }
-
-  private int chooseDegree(NodeHeads heads, EdgeLists nearest) {
-    EdgePruner pruner = new EdgePruner(heads, heldOut, NEAREST);
-    long[] edges = new long[NEAREST];
+  private int chooseDegree(NodeHeads heads, NearNodes finder) {
+    int[] candidates = new int[NEAR.candidates()];
+    EdgePruner pruner = new EdgePruner(heads, heldOut, candidates.length);
+    long[] edges = new long[HIGH_DEGREE];
     int directions = 0;
     for (int i = 0; i < DEGREE_SAMPLE; i++) {
       workers.checkCancelled();
       int node = (int) ((long) i * nodes / DEGREE_SAMPLE);
-      pruner.prune(node, edges, nearest.read(node, edges), NEAREST);
+      pruner.prune(node, candidates, finder.find(node, candidates), 0, HIGH_DEGREE, edges);
       directions += pruner.strictCount();
     }
 
     return directions <= MAX_DIRECTIONS_FOR_LOW_DEGREE * DEGREE_SAMPLE ? LOW_DEGREE : HIGH_DEGREE;
   }
 
-  private MemorySegment writeNodes(
-      NodeHeads heads, EdgeLists nearest, int degree, Geometry geometry, Storage storage) {
-    ReverseEdges reverse = new ReverseEdges(nearest, REVERSE, workers);
+  private Graph writeNodes(
+      NodeHeads heads, EdgeLists lists, int degree, Geometry geometry, Storage storage) {
+    ReverseEdges reverse = new ReverseEdges(lists, REVERSE, degree / 4, workers);
     int nodeBytes = Graph.nodeBytes(width, degree);
-    return new NodeWindows(nodes, workers)
-        .fill(
-            storage,
-            nodeBytes,
-            1,
-            reverse::cover,
-            (window, firstNode) -> {
-              long[] edges = new long[reverse.maxMerged()];
-              EdgePruner pruner = new EdgePruner(heads, heldOut, edges.length);
-              NodeEncoder encoder = new NodeEncoder(heads, geometry, degree);
-              return (from, to) -> {
-                for (int i = from; i < to; i++) {
-                  workers.checkCancelled();
-                  int node = firstNode + i;
-                  int count = pruner.prune(node, edges, reverse.merged(node, edges), degree);
-                  encoder.write(node, edges, count, window, (long) i * nodeBytes);
-                }
-              };
-            });
+    MemorySegment memory =
+        new Windows(nodes, workers)
+            .fill(
+                storage,
+                nodeBytes,
+                reverse::cover,
+                (window, firstNode) -> {
+                  ReverseEdges.Reader reader = reverse.new Reader();
+                  int[] candidates = new int[reverse.maxMerged()];
+                  long[] edges = new long[degree];
+                  EdgePruner pruner = new EdgePruner(heads, heldOut, candidates.length);
+                  NodeEncoder encoder = new NodeEncoder(heads, geometry, degree);
+                  return (from, to) -> {
+                    for (int i = from; i < to; i++) {
+                      workers.checkCancelled();
+                      int node = firstNode + i;
+                      int count = reader.merge(node, candidates);
+                      count = pruner.prune(node, candidates, count, reader.owed(), degree, edges);
+                      encoder.write(node, edges, count, window, (long) i * nodeBytes);
+                    }
+                  };
+                });
+    return new Graph(memory, degree, LOW_DEGREE, cells, groups);
   }
 }

@@ -1,192 +1,153 @@
 package io.github.jlann.index.internal.build.graph;
 
-import io.github.jlann.embed.internal.product.BlockedProduct;
-import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.index.internal.graph.NodeHeads;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.ivf.Router;
+import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.Probe;
-import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
-import io.github.jlann.kernels.internal.product.ProductKernels;
+import io.github.jlann.kernels.internal.selection.RowMarks;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
-import io.github.jlann.kernels.internal.selection.SortKeys;
-import java.util.Arrays;
 
 /**
- * Finds each node's nearest others, approximately, by matrix products within the cells, much as
- * PiPNN does. Every node of a batch picks the cells nearest to it. Then each cell's nodes are
- * multiplied, as one matrix, with all the nodes that picked it.
+ * Finds the candidates for a node's edges: its nearest others, by their codes in the cells around
+ * it. It looks through many more cells than a query does, because the edges to near rows in far
+ * cells are just those that a stuck walk needs. For one thread.
  */
 final class NearNodes {
-  /** Consecutive nodes pick much the same cells, so a larger batch makes for larger products. */
-  static final int BATCH = 8192;
+  /**
+   * How far to look.
+   *
+   * @param candidates the most nodes that are found
+   * @param codes no more cells are scanned once they have held so many entries
+   * @param breadth among the cells and their groups; see {@link Router#pruningThreshold}
+   */
+  record Reach(int candidates, int codes, double breadth) {}
 
-  /** A node stops picking cells once they hold this many nodes. */
-  private static final int MAX_COMPARED = 1500;
+  private static final float ROUTING_MARGIN = 0.3f;
 
-  /** How far to look among the cells and their groups; see {@link Router#pruningThreshold}. */
-  private static final double CELL_BREADTH = 1, GROUP_BREADTH = 1.5;
-
-  private static final float ROUTING_MARGIN = 0.5f;
-  private static final int MAX_CELLS = 32;
+  /** Sizes the router's first batch. */
+  private static final int CODES_PER_EXPECTED_CELL = 300;
 
   /**
-   * A larger cell is mostly copies of one row. It is cut into slices, of which a node picks one.
+   * A larger cell is mostly copies of one row. It is cut into slices, of which a node scans one.
    */
-  private static final int MAX_SLICE = 1024;
+  private static final int MAX_SLICE = 2048;
 
-  private static final int PRODUCT_ROWS = 48;
+  /** Keeps the routing of a node from growing with the set. */
+  private static final int MAX_GROUPS = 24;
 
+  private static final SelectionKernels KERNELS = SelectionKernels.BEST;
+
+  private final Reach reach;
+  private final int wanted;
   private final NodeHeads heads;
-  private final CellTable cells;
-  private final int[] firstNodes;
-  private final FloatRows centroids;
-  private final Workers workers;
+  private final NodeCodes codes;
   private final Probe probe;
   private final Router router;
-  private final ShortestEdges nearest;
+  private final CodeFormat.Scanner scanner;
+  private final RowMarks marks;
   private final float[] sketch;
-  private final long[] picks = new long[BATCH * MAX_CELLS];
-  private final Matrix left;
-  private final BlockedProduct right;
-  private final Matrix products = Matrix.allocate(PRODUCT_ROWS, MAX_SLICE);
-  private final float[] leftSquares = new float[PRODUCT_ROWS];
-  private final float[] rightSquares = new float[MAX_SLICE];
-  private final int[] hits = new int[MAX_SLICE];
+  private final float[] scanned = new float[MAX_SLICE];
+  private final int[] nodes;
+  private final float[] estimates;
+  private final int[] hits;
+  private int count;
+  private float limit;
 
-  /** The centroids are padded like the heads' sketches, and {@code groups} codes them. */
-  NearNodes(
-      NodeHeads heads,
-      CellTable cells,
-      int[] firstNodes,
-      FloatRows centroids,
-      CellTable groups,
-      int capacity,
-      Workers workers) {
+  /** {@code groups} codes the padded centroids. */
+  NearNodes(NodeHeads heads, NodeCodes codes, CellTable groups, Reach reach) {
+    this.reach = reach;
+    wanted = reach.candidates();
+    nodes = new int[2 * wanted + MAX_SLICE];
+    estimates = new float[nodes.length];
+    hits = new int[nodes.length];
     this.heads = heads;
-    this.cells = cells;
-    this.firstNodes = firstNodes;
-    this.centroids = centroids;
-    this.workers = workers;
+    this.codes = codes;
     sketch = new float[heads.width()];
-    left = Matrix.allocate(PRODUCT_ROWS, heads.width());
-    right = BlockedProduct.reusable(MAX_SLICE, heads.width());
     probe = Probe.forSketches(heads.width());
-    router =
-        new Router(
-            groups,
-            probe,
-            cell ->
-                DistanceKernels.BEST.squaredDistance(
-                    sketch, centroids.memory(), centroids.at(cell)));
-    nearest = new ShortestEdges(BATCH, capacity);
+    router = new Router(groups, MAX_GROUPS);
+    scanner = codes.format().newScanner(codes);
+    marks = new RowMarks(heads.count());
   }
 
-  /** Finds the nearest others of at most {@link #BATCH} nodes, which are counted from the first. */
-  ShortestEdges find(int firstNode, int count) {
-    nearest.clear();
-    int picked = 0;
-    for (int i = 0; i < count; i++) {
-      picked = pickCells(firstNode + i, i, picked);
-    }
-    Arrays.sort(picks, 0, picked);
-    for (int from = 0, to = 0; from < picked; from = to) {
-      while (to < picked && sliceOf(picks[to]) == sliceOf(picks[from])) {
-        to++;
-      }
-      compare(firstNode, from, to);
-    }
-    return nearest;
+  private float distanceTo(int cell) {
+    FloatRows centroids = codes.centroidSketches();
+    return DistanceKernels.BEST.squaredDistance(sketch, centroids.memory(), centroids.at(cell));
   }
 
-  /**
-   * Adds a node's picks. A pick sorts by the first node of its slice, but a node's own cell comes
-   * before all others: it fills the list with near nodes, so that few later ones have to enter.
-   */
-  private int pickCells(int node, int position, int picked) {
-    workers.checkCancelled();
+  /** Writes the nearest other nodes, and counts them. */
+  int find(int node, int[] candidates) {
     heads.readSketch(node, sketch);
     probe.setPoint(sketch);
-    router.start(ROUTING_MARGIN, GROUP_BREADTH, MAX_CELLS / 2);
+    scanner.start(probe);
+    router.start(
+        probe,
+        this::distanceTo,
+        ROUTING_MARGIN,
+        reach.breadth(),
+        reach.codes() / CODES_PER_EXPECTED_CELL);
+    count = 0;
+    limit = Float.MAX_VALUE;
+    marks.mark(node);
     int own = heads.cell(node);
-    picks[picked++] =
-        pick(firstNodes[own] + (node - firstNodes[own]) / MAX_SLICE * MAX_SLICE, position)
-            | Long.MIN_VALUE;
-    int compared = Math.min(MAX_SLICE, cells.shape(own).primaries());
-    int cell = router.next(Float.POSITIVE_INFINITY);
-    float nearestCell = router.priority();
-    for (int visited = 1;
-        cell != Router.NONE && compared < MAX_COMPARED && visited < MAX_CELLS;
-        visited++) {
-      if (cell != own) {
-        int size = cells.shape(cell).primaries();
-        picks[picked++] =
-            pick(firstNodes[cell] + node % Math.ceilDiv(size, MAX_SLICE) * MAX_SLICE, position);
-        compared += Math.min(MAX_SLICE, size);
-      }
-      cell =
+    float nearest = distanceTo(own);
+    int compared = scan(node, own, nearest);
+    for (int visited = 1; compared < reach.codes(); visited++) {
+      int cell =
           router.next(
-              compared < MAX_COMPARED / 8
+              count < wanted
                   ? Float.POSITIVE_INFINITY
-                  : Router.pruningThreshold(CELL_BREADTH, visited, nearestCell, nearestCell));
-    }
-    return picked;
-  }
-
-  private static long pick(int slice, int position) {
-    return (long) slice << Integer.SIZE | position;
-  }
-
-  private static int sliceOf(long pick) {
-    return (int) (pick >> Integer.SIZE) & Integer.MAX_VALUE;
-  }
-
-  /** Both sides are taken from the cell's centroid, so that tiny distances do not cancel out. */
-  private void compare(int firstNode, int from, int to) {
-    int slice = sliceOf(picks[from]);
-    int cell = heads.cell(slice);
-    int size = Math.min(MAX_SLICE, firstNodes[cell] + cells.shape(cell).primaries() - slice);
-    for (int i = 0; i < size; i++) {
-      rightSquares[i] = readResidual(slice + i, cell);
-      right.setRow(i, sketch);
-    }
-    for (int first = from; first < to; first += PRODUCT_ROWS) {
-      workers.checkCancelled();
-      int rows = Math.min(PRODUCT_ROWS, to - first);
-      for (int row = 0; row < rows; row++) {
-        leftSquares[row] = readResidual(firstNode + (int) picks[first + row], cell);
-        left.setRow(row, sketch);
+                  : Router.pruningThreshold(
+                      reach.breadth(), visited, nearest, Math.min(limit, nearest)));
+      if (cell == Router.NONE) {
+        break;
       }
-      // A whole tile with stale rows in it is faster than the last rows one by one.
-      int tiled = Math.ceilDiv(rows, ProductKernels.TILE_ROWS) * ProductKernels.TILE_ROWS;
-      products.clear(tiled, size);
-      right.multiplyAdd(left, tiled, size, products);
-      for (int row = 0; row < rows; row++) {
-        offer(firstNode, (int) picks[first + row], row, slice, size);
-      }
+      compared += cell == own ? 0 : scan(node, cell, router.centroidKey(cell));
     }
-  }
-
-  private float readResidual(int node, int cell) {
-    heads.readSketch(node, sketch);
-    return DistanceKernels.BEST.subtract(sketch, centroids.memory(), centroids.at(cell), sketch);
-  }
-
-  private void offer(int firstNode, int position, int row, int slice, int size) {
-    float[] values = products.values();
-    int at = products.at(row);
-    ProductKernels.BEST.addScaled(rightSquares, 0, -2, values, at, values, at, size);
-    int count =
-        SelectionKernels.BEST.findAtMost(
-            values, at, size, nearest.limit(position) - leftSquares[row], hits);
+    keepNearest();
+    marks.unmark(node);
     for (int i = 0; i < count; i++) {
-      if (slice + hits[i] != firstNode + position) {
-        nearest.offer(
-            position,
-            SortKeys.of(Math.max(0, values[at + hits[i]] + leftSquares[row]), slice + hits[i]));
-      }
+      candidates[i] = nodes[i];
+      marks.unmark(nodes[i]);
+    }
+    return count;
+  }
+
+  /** Notes the entries of a cell that are within the limit, and counts all of them. */
+  private int scan(int node, int cell, float centroidKey) {
+    CellShape shape = codes.shape(cell);
+    int slices = Math.ceilDiv(shape.entries(), MAX_SLICE);
+    int from = node % slices * MAX_SLICE;
+    int size = Math.min(MAX_SLICE, shape.entries() - from);
+    scanner.scan(cell, from, from + size, centroidKey, 0, scanned, 0);
+    int found = KERNELS.findAtMost(scanned, 0, size, limit, hits);
+    for (int i = 0; i < found; i++) {
+      nodes[count] = codes.node(shape, from + hits[i]);
+      estimates[count] = scanned[hits[i]];
+      count += marks.markAndCount(nodes[count]);
+    }
+    if (count >= (limit == Float.MAX_VALUE ? 1 : 2) * wanted) {
+      keepNearest();
+    }
+    return size;
+  }
+
+  private void keepNearest() {
+    if (count <= wanted) {
+      return;
+    }
+    limit = KERNELS.kthLeast(estimates, count, wanted);
+    for (int i = 0; i < count; i++) {
+      marks.unmark(nodes[i]);
+    }
+    count = Math.min(wanted, KERNELS.findAtMost(estimates, 0, count, limit, hits));
+    for (int i = 0; i < count; i++) {
+      nodes[i] = nodes[hits[i]];
+      estimates[i] = estimates[hits[i]];
+      marks.mark(nodes[i]);
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.github.jlann.index.internal.build.graph;
 
-import io.github.jlann.kernels.internal.selection.SortKeys;
 import java.util.Arrays;
 
 /** Keeps the shortest edges that are offered to each of some nodes, in a sorted list for each. */
@@ -18,13 +17,6 @@ final class ShortestEdges {
 
   void clear() {
     Arrays.fill(counts, (byte) 0);
-  }
-
-  /** No edge with a greater squared length can enter a node's list. */
-  float limit(int node) {
-    return counts[node] < capacity
-        ? Float.POSITIVE_INFINITY
-        : SortKeys.value(edges[(node + 1) * capacity - 1]);
   }
 
   void offer(int node, long edge) {
