@@ -187,6 +187,8 @@ class KernelParityTest {
     float limit = x[length / 2];
     assertSame(SELECTION, 0, k -> k.min(x, 1, length));
     assertSame(SELECTION, 0, k -> k.countAtMost(x, length, limit));
+    assertThat(SELECTION.vector().maxAtMost(x, length, limit))
+        .isEqualTo(SELECTION.scalar().maxAtMost(x, length, limit));
     int[] expected = new int[length];
     int[] actual = new int[length];
     assertThat(Arrays.copyOf(actual, SELECTION.vector().findAtMost(x, 1, length, limit, actual)))

@@ -8,6 +8,7 @@ import io.github.jlann.kernels.internal.memory.Prefetcher;
 import io.github.jlann.kernels.internal.selection.Ranker;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
 import io.github.jlann.kernels.internal.selection.SortKeys;
+import io.github.jlann.kernels.internal.selection.Thresholds;
 import java.util.Arrays;
 
 /**
@@ -318,7 +319,7 @@ public final class Router {
     int most = 2 * wanted + 2;
     int length = CellTable.slots(scanned);
     Arrays.fill(bounds, scanned, length, TAKEN);
-    queuedUpTo = KERNELS.threshold(bounds, length, wanted, most);
+    queuedUpTo = Thresholds.between(bounds, length, wanted, most);
     int count = Math.min(KERNELS.findAtMost(bounds, 0, length, queuedUpTo, hits), most);
     for (int i = 0; i < count; i++) {
       queuedBounds[i] = bounds[hits[i]];

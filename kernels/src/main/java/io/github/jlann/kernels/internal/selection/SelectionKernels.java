@@ -36,29 +36,4 @@ public interface SelectionKernels {
 
   /** The length up to which {@link #countLess} is a quicker way to sort than a heap. */
   int longestCounted();
-
-  /**
-   * A threshold under which lie between {@code fewest} and {@code most} of the finite values, or
-   * more where they tie, or all if there are too few. It is found by bisection, because counting
-   * takes no branches and is cheaper than keeping a heap.
-   */
-  default float threshold(float[] values, int length, int fewest, int most) {
-    long low = SortKeys.ordered(min(values, 0, length));
-    long high = SortKeys.ordered(maxAtMost(values, length, Float.MAX_VALUE));
-    for (int count = length;
-        Integer.compareUnsigned(count - fewest, most - fewest) > 0 && low < high; ) {
-      long middle = (low + high) >> 1;
-      count = countAtMost(values, length, SortKeys.fromOrdered((int) middle));
-      // Without a branch, which would be mispredicted every other time.
-      long tooFew = (count - fewest) >> 31;
-      low += (middle + 1 - low) & tooFew;
-      high += (middle - high) & ~tooFew;
-    }
-    return SortKeys.fromOrdered((int) high);
-  }
-
-  /** The k-th least of at least k finite values, from k = 1. */
-  default float kthLeast(float[] values, int length, int k) {
-    return maxAtMost(values, length, threshold(values, length, k, k));
-  }
 }

@@ -20,7 +20,7 @@ final class VectorSelectionKernels implements SelectionKernels {
    * For each mask of up to eight lanes, a register that starts with the numbers of its set bits. It
    * stands in for {@code compress}, which only AVX-512 has as an instruction.
    */
-  private static final int[] SET_BITS = new int[LANES > 8 ? 0 : LANES << LANES];
+  private static final int[] SET_BITS = new int[LANES > 8 ? 0 : (1 << LANES) * LANES];
 
   static {
     for (int mask = 0; mask < SET_BITS.length / LANES; mask++) {

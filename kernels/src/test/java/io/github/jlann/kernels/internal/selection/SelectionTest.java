@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -32,14 +31,12 @@ class SelectionTest {
     Arrays.fill(padded, length, padded.length, Float.POSITIVE_INFINITY);
     Arrays.sort(sorted);
     int k = 1 + Math.floorMod(seed, length);
-    for (SelectionKernels kernels : List.of(SelectionKernels.SCALAR, SelectionKernels.BEST)) {
-      assertThat(kernels.kthLeast(padded, length, k)).isEqualTo(sorted[k - 1]);
-      assertThat(kernels.kthLeast(padded, padded.length, k)).isEqualTo(sorted[k - 1]);
-      float threshold = kernels.threshold(padded, padded.length, k, 2 * k);
-      assertThat(threshold).isGreaterThanOrEqualTo(sorted[k - 1]).isFinite();
-      if (2 * k < length && sorted[k - 1] < sorted[2 * k]) {
-        assertThat(threshold).isLessThan(sorted[2 * k]);
-      }
+    assertThat(Thresholds.kthLeast(padded, length, k)).isEqualTo(sorted[k - 1]);
+    assertThat(Thresholds.kthLeast(padded, padded.length, k)).isEqualTo(sorted[k - 1]);
+    float threshold = Thresholds.between(padded, padded.length, k, 2 * k);
+    assertThat(threshold).isGreaterThanOrEqualTo(sorted[k - 1]).isFinite();
+    if (2 * k < length && sorted[k - 1] < sorted[2 * k]) {
+      assertThat(threshold).isLessThan(sorted[2 * k]);
     }
   }
 

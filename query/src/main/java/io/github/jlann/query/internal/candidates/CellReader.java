@@ -6,6 +6,7 @@ import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.kernels.internal.memory.Prefetcher;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
+import io.github.jlann.kernels.internal.selection.Thresholds;
 import io.github.jlann.query.internal.plan.Work;
 import io.github.jlann.query.internal.rerank.ReadAhead;
 import io.github.jlann.query.internal.state.Meter;
@@ -80,7 +81,7 @@ final class CellReader {
 
   /** A limit that so many of the last scan's bounds are within, or up to {@code most}. */
   float limitOfLeast(int fewest, int most) {
-    return SelectionKernels.BEST.threshold(bounds, scanned, fewest, most);
+    return Thresholds.between(bounds, scanned, fewest, most);
   }
 
   /** Moves the entries of the last scan whose bounds are within a limit to the end of a list. */

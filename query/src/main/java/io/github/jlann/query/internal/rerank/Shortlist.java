@@ -3,6 +3,7 @@ package io.github.jlann.query.internal.rerank;
 import io.github.jlann.kernels.internal.selection.Ranker;
 import io.github.jlann.kernels.internal.selection.RowMarks;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
+import io.github.jlann.kernels.internal.selection.Thresholds;
 import java.util.Arrays;
 
 /**
@@ -147,7 +148,7 @@ public final class Shortlist {
 
   private void findLimit() {
     if (size >= k && newLeaders > 0) {
-      limit = Math.min(limit, KERNELS.kthLeast(upperBounds, padded(upperBounds), k));
+      limit = Math.min(limit, Thresholds.kthLeast(upperBounds, padded(upperBounds), k));
       newLeaders = 0;
     }
   }

@@ -21,7 +21,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 
 /** Hands the entries of a view that pass a filter to the driver. Safe for concurrent use. */
@@ -103,7 +102,7 @@ public final class ViewSearch {
       end = first + Math.min(window, queries.length - first);
       List<Request> requests = new ArrayList<>();
       List<List<Leaf>> leaves = new ArrayList<>();
-      Map<Filter, List<View.Part>> known = new IdentityHashMap<>();
+      IdentityHashMap<Filter, List<View.Part>> known = new IdentityHashMap<>();
       for (Filter filter : filters.subList(first, end)) {
         List<View.Part> passing =
             known.containsKey(filter) ? known.get(filter) : view.parts(filter);

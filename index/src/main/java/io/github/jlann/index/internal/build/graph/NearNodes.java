@@ -10,6 +10,7 @@ import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import io.github.jlann.kernels.internal.selection.RowMarks;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
+import io.github.jlann.kernels.internal.selection.Thresholds;
 
 /**
  * Finds the candidates for a node's edges: its nearest others, by their codes in the cells around
@@ -139,7 +140,7 @@ final class NearNodes {
     if (count <= wanted) {
       return;
     }
-    limit = KERNELS.kthLeast(estimates, count, wanted);
+    limit = Thresholds.kthLeast(estimates, count, wanted);
     for (int i = 0; i < count; i++) {
       marks.unmark(nodes[i]);
     }
