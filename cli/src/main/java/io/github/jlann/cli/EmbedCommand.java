@@ -118,17 +118,14 @@ final class EmbedCommand implements Callable<Integer> {
   }
 
   private Transform build(int inputs, int nonzeros, StatusLine status) {
-    boolean sparse = nonzeros > 0;
-    if (sparse) {
-      SparseAdvice.on(transform, inputs, dims, settings.norm, settings.precondition, nonzeros)
+    TransformType type = transform;
+    if (nonzeros > 0) {
+      type = SparseAdvice.typeFor(transform, inputs, dims, settings.norm);
+      SparseAdvice.on(type, inputs, dims, settings.norm, settings.precondition, nonzeros)
           .ifPresent(advice -> status.note(advice + "."));
     }
     Transform.Builder builder =
-        Transform.builder(inputs, dims)
-            .type(transform)
-            .norm(settings.norm)
-            .seed(settings.seed)
-            .sparseRows(sparse);
+        Transform.builder(inputs, dims).type(type).norm(settings.norm).seed(settings.seed);
     builder = settings.precondition == null ? builder : builder.precondition(settings.precondition);
     builder = density == null ? builder : builder.density(density);
     return (seedSize == null ? builder : builder.seedSize(seedSize)).build();

@@ -174,6 +174,8 @@ class TransformCommandsTest {
         .contains("can distort sparse rows badly; --transform rademacher");
     assertRefused(embed("--dims 512 --transform gaussian"), "for sparse rows rademacher");
     assertRefused(run("build", in, folder.resolve("index")), "embed them first");
+    Files.writeString(in, "1 65536:1\n");
+    assertThat(embed("--dims 8").err()).contains("Transform: composed 65536");
   }
 
   @Test

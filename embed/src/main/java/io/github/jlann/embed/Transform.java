@@ -225,7 +225,6 @@ public final class Transform {
     private @Nullable Boolean precondition;
     private double density = Recipe.UNSET;
     private int seedSize = Recipe.UNSET;
-    private boolean sparseRows;
     private Workers workers = Workers.all();
 
     private Builder(int inputDimension, int outputDimension) {
@@ -280,15 +279,6 @@ public final class Transform {
       return this;
     }
 
-    /**
-     * Whether the rows will come as sparse vectors; false by default. If so, {@link
-     * TransformType#AUTO} reduces more than 65,536 inputs into l2 by {@code RADEMACHER}.
-     */
-    public Builder sparseRows(boolean sparseRows) {
-      this.sparseRows = sparseRows;
-      return this;
-    }
-
     /** The threads of {@code applyAll}; all processors by default. Results do not depend on it. */
     public Builder threads(int threads) {
       workers = new Workers(threads);
@@ -304,13 +294,8 @@ public final class Transform {
     public Transform build() {
       boolean spread =
           precondition == null ? Settings.isPreconditionedByDefault(type) : precondition;
-      TransformType chosen =
-          sparseRows && type == TransformType.AUTO && !spread
-              ? Settings.forSparseRows(inputDimension, outputDimension, norm)
-              : type;
       return new Transform(
-          new Recipe(
-              chosen, inputDimension, outputDimension, norm, seed, spread, density, seedSize),
+          new Recipe(type, inputDimension, outputDimension, norm, seed, spread, density, seedSize),
           workers);
     }
   }

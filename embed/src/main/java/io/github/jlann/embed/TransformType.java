@@ -5,8 +5,7 @@ import java.util.Locale;
 /** The constructions of a {@link Transform}. Later releases may add more. */
 public enum TransformType {
   /**
-   * {@link #ROTATION} if nothing is reduced and the norm is l2, and otherwise {@link #COMPOSED},
-   * except for long {@linkplain Transform.Builder#sparseRows sparse rows}.
+   * {@link #ROTATION} if nothing is reduced and the norm is l2, and otherwise {@link #COMPOSED}.
    */
   AUTO,
   /** G R H D: random signs, Walsh-Hadamard, sampling, then a dense matrix. Up to 8,192 outputs. */

@@ -58,10 +58,9 @@ class SparseInputTest {
   }
 
   @Test
-  void theLongestSparseRowsGetAMatrixOfSignsThatIsNeverStored() {
+  void aMatrixOfSignsForTheLongestRowsIsNeverStored() {
     int inputs = 1 << 20;
-    Transform transform = Transform.builder(inputs, 512).sparseRows(true).build();
-    assertThat(transform.type()).isEqualTo(TransformType.RADEMACHER);
+    Transform transform = Transform.builder(inputs, 512).type(TransformType.RADEMACHER).build();
     float[] image = transform.applySparse(new int[] {inputs - 1}, new float[] {3});
     assertThat(Vectors.length(image, Norm.L2)).isCloseTo(3, within(1e-5));
     float[] dense = new float[inputs];
@@ -71,8 +70,6 @@ class SparseInputTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> transform.apply(dense))
         .withMessageContaining("NaN");
-    assertThat(Transform.builder(1 << 16, 8).sparseRows(true).build())
-        .isEqualTo(Transform.builder(1 << 16, 8).build());
   }
 
   @Test

@@ -11,9 +11,6 @@ public final class Settings {
   private static final int MIN_SEED_SIZE = 4;
   private static final int MAX_SEED_SIZE = 64;
 
-  /** Up to this length, composed takes about as long as a few hundred columns of rademacher. */
-  private static final int MAX_SPARSE_IN_FULL = 1 << 16;
-
   private Settings() {}
 
   /** Whether the type's own formula treats sparse vectors worse than spread ones. */
@@ -27,16 +24,6 @@ public final class Settings {
   /** Whether the type's own formula is no embedding at all for sparse vectors. */
   public static boolean isPreconditionedByDefault(TransformType type) {
     return type == TransformType.LEAN_WALSH || type == TransformType.SPARSE;
-  }
-
-  /**
-   * What {@code AUTO} is for sparse rows. It goes by their shape and never by their values, so that
-   * two sets of rows with the same settings get the same matrix.
-   */
-  public static TransformType forSparseRows(int inputs, int outputs, Norm norm) {
-    return inputs > MAX_SPARSE_IN_FULL && outputs < inputs && norm == Norm.L2
-        ? TransformType.RADEMACHER
-        : TransformType.AUTO;
   }
 
   /** Names the types that hold no matrix of m N entries. */

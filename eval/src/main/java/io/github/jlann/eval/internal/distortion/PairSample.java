@@ -29,10 +29,10 @@ public final class PairSample {
   private static final int MAX_VALUES = 1 << 26;
 
   /**
-   * Sparse rows are timed on as many as take this long. Written out in full, one takes a
-   * millisecond.
+   * A transform that writes a sparse row out in full can take milliseconds for it. So only as many
+   * such rows are timed as take this long.
    */
-  private static final long TIMED_NANOS = 20_000_000;
+  private static final double TIMED_MICROS = 20_000;
 
   private final SampledRows rows;
   private final double[] distances;
@@ -134,10 +134,9 @@ public final class PairSample {
 
   Transform.Builder builder(TransformType type, Norm norm, long seed, int width) {
     return Transform.builder(dimension(), width)
-        .type(type)
+        .type(isSparse() ? SparseAdvice.typeFor(type, dimension(), width, norm) : type)
         .norm(norm)
         .seed(seed)
-        .sparseRows(isSparse())
         .threads(1);
   }
 
@@ -165,8 +164,10 @@ public final class PairSample {
     float[] image = new float[transform.outputDimension()];
     IntFunction<Runnable> first =
         count -> () -> IntStream.range(0, count).forEach(row -> rows.embed(transform, row, image));
-    double nanos = isSparse() ? 1e3 * stopwatch.bestMicros(first.apply(1)) : 0;
-    int count = Math.clamp((long) (TIMED_NANOS / nanos), 1, rows());
+    int count = rows();
+    if (isSparse()) {
+      count = Math.clamp((long) (TIMED_MICROS / stopwatch.bestMicros(first.apply(1))), 1, count);
+    }
     return stopwatch.bestMicros(first.apply(count)) / count;
   }
 }

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Tells when a transform suits sparse rows badly, in accuracy, memory or time, and what would. */
+/** Chooses a transform for sparse rows, and tells when one suits them badly. */
 public final class SparseAdvice {
   private static final Set<TransformType> NEED_SPREAD_ROWS =
       EnumSet.of(
@@ -26,7 +26,20 @@ public final class SparseAdvice {
   /** The model of times is too rough for a smaller factor. */
   private static final double NOTICEABLE_FACTOR = 3;
 
+  /** Up to this length, composed takes about as long as a few hundred columns of rademacher. */
+  private static final int MAX_COMPOSED_INPUTS = 1 << 16;
+
   private SparseAdvice() {}
+
+  /**
+   * The type for sparse rows: the one asked for, except that {@code AUTO} reduces long ones by
+   * {@code RADEMACHER}. It goes by their shape and never by their values, so that two sparse files
+   * with the same settings get the same matrix.
+   */
+  public static TransformType typeFor(TransformType asked, int inputs, int outputs, Norm norm) {
+    boolean reducesLongRows = inputs > MAX_COMPOSED_INPUTS && outputs < inputs && norm == Norm.L2;
+    return asked == TransformType.AUTO && reducesLongRows ? TransformType.RADEMACHER : asked;
+  }
 
   /**
    * Returns the advice, if there is any, for rows with about this many nonzeros. It needs no
@@ -41,9 +54,7 @@ public final class SparseAdvice {
       Norm norm,
       @Nullable Boolean precondition,
       int nonzeros) {
-    TransformType used =
-        type == TransformType.AUTO ? Settings.forSparseRows(inputs, outputs, norm) : type;
-    Recipe chosen = recipe(used, inputs, outputs, norm, precondition);
+    Recipe chosen = recipe(type, inputs, outputs, norm, precondition);
     TransformPlan plan =
         TransformPlanner.create()
             .inputDimension(inputs)
