@@ -110,10 +110,9 @@ public final class EntryPairs {
   }
 
   private void searchWith(VectorStore other, Consumer<ViewPairs> search) throws IOException {
-    Session otherSession = other.pairs(request.radius()).session;
     session.visit(
         view ->
-            otherSession.visit(
+            other.session.visit(
                 second -> search.accept(new ViewPairs(view, second, filter, request, workers))));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.jlann.query.Metric;
 import io.github.jlann.testing.Distances;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -66,6 +67,39 @@ class EntryPairsTest {
                   .flatMap(pair -> List.of(pair.split(" ")).subList(0, 2).stream())
                   .toList());
       pairs.forEach((a, b, distance) -> assertThat(clusters.get(a)).isEqualTo(clusters.get(b)));
+    }
+  }
+
+  @Test
+  void anActionMayDeleteTheCopiesThatItIsGiven() throws IOException {
+    try (VectorStore store = VectorStore.open(folder)) {
+      for (int entry = 0; entry < 30; entry++) {
+        store.upsert("e" + entry, new float[] {entry % 3, entry / 1000f});
+        if (entry == 15) {
+          store.commit();
+        }
+      }
+
+      store.pairs(0.1).clusters((id, cluster) -> deleteCopy(store, id, cluster));
+
+      List<Float> kept = new ArrayList<>();
+      store.forEach(Filter.all(), entry -> kept.add(entry.vector()[0]));
+      assertThat(kept).containsExactlyInAnyOrder(0f, 1f, 2f);
+    }
+  }
+
+  /** The commit drops the segments that the search is still reading. */
+  private static void deleteCopy(VectorStore store, String id, String cluster) {
+    try {
+      if (!id.equals(cluster)) {
+        store.delete(id);
+      }
+      if (id.equals("e20")) {
+        store.compact();
+        store.commit();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
