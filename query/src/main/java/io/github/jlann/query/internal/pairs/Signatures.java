@@ -5,7 +5,6 @@ import static io.github.jlann.kernels.internal.product.ProductKernels.TILE_ROWS;
 import io.github.jlann.embed.internal.product.BlockedProduct;
 import io.github.jlann.embed.internal.product.Matrix;
 import io.github.jlann.index.internal.rows.Geometry;
-import io.github.jlann.index.internal.rows.RawRows;
 import io.github.jlann.kernels.internal.code.HammingKernels;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.util.SeededRandom;
@@ -45,14 +44,14 @@ final class Signatures {
   /** Progress is reported after about this many values for each thread. */
   private static final int WAVE_VALUES = 1 << 23;
 
-  private final RawRows rows;
+  private final JoinedRows rows;
   private final Geometry geometry;
   private final double width;
   private final BlockedProduct projection;
   private final float[] offsets = new float[BITS];
   private final long[] words;
 
-  Signatures(RawRows rows, Geometry geometry, double width, SeededRandom random) {
+  Signatures(JoinedRows rows, Geometry geometry, double width, SeededRandom random) {
     this.rows = rows;
     this.geometry = geometry;
     this.width = width;
@@ -108,7 +107,7 @@ final class Signatures {
 
   private void compute(int first, int count, float[] values, Matrix block, Matrix images) {
     for (int i = 0; i < count; i++) {
-      rows.get(first + i, values);
+      rows.getInOrder(first + i, values);
       toFoldedWidths(values);
       block.setRow(i, values);
       images.setRow(i, offsets);
