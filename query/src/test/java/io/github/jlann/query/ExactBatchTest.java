@@ -24,6 +24,7 @@ import io.github.jlann.query.internal.state.Meter;
 import io.github.jlann.query.internal.state.QueryVector;
 import io.github.jlann.query.internal.state.RowSet;
 import io.github.jlann.query.internal.state.StopCondition;
+import io.github.jlann.testing.Sweeps;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -52,7 +53,7 @@ class ExactBatchTest {
     List<Leaf> leaves = List.of(segment.leaf(), segment.leaf(share(random, 0.7), ROWS));
     Queries queries =
         new Queries(
-            35,
+            Sweeps.usualOrLong(22, 35),
             i ->
                 new QueryVector(rows[i], Excluded.around(i, 1).and(new int[] {9 * i}), null, null));
     Request nearest = Request.nearest(k, Goal.EXACT);

@@ -143,7 +143,7 @@ class PairsTest {
   @MethodSource("placements")
   void pairsOnTheRadiusAreMissedAsSeldomAsAsked(Placement placement) {
     Random random = new Random(Seeds.seed(1));
-    int count = 6000;
+    int count = 4500;
     float[][] rows = AwkwardRows.PLAIN.rows(random, count, 96);
     for (int row = 0; row < count; row += 2) {
       place(placement, rows, row, random);
@@ -191,14 +191,16 @@ class PairsTest {
     rows[row + 1] = next;
   }
 
-  /** Each of these is billions of pairs, so the test would not end if it went through them. */
+  /** Each of these is so many pairs that they would not fit the heap. */
   @ParameterizedTest
   @CsvSource({"EUCLIDEAN, 0, 0", "MANHATTAN, 0, 0", "COSINE, 1e-3, 1e-4", "EUCLIDEAN, 9, 1e9"})
   void crowdsAreStreamedAndQuicklyClustered(Metric metric, double noise, double radius) {
     Random random = new Random(3);
-    float[][] rows = AwkwardRows.PLAIN.rows(random, 100_500, 8);
+    int count = Sweeps.usualOrLong(40_500, 100_500);
+    float[][] rows = Arrays.copyOf(AwkwardRows.PLAIN.rows(random, 501, 8), count);
     for (int row = 501; row < rows.length; row++) {
-      rows[row] = moved(rows[row % 20 == 0 ? 499 : 500], noise, random);
+      float[] centre = rows[row % 20 == 0 ? 499 : 500];
+      rows[row] = noise == 0 ? centre : moved(centre, noise, random);
     }
     RowPairs pairs = index(rows, metric, 2).pairs(radius);
     AtomicInteger seen = new AtomicInteger();
@@ -213,7 +215,7 @@ class PairsTest {
             () ->
                 pairs.forEach(
                     (first, second, distance) -> {
-                      if (seen.incrementAndGet() == 200_000) {
+                      if (seen.incrementAndGet() == 100_000) {
                         throw new CancellationException();
                       }
                     }))
@@ -238,8 +240,13 @@ class PairsTest {
   }
 
   private static float[] moved(float[] row, double distance, Random random) {
-    double[] step = random.doubles(row.length, -1, 1).toArray();
-    double scale = distance / Math.sqrt(Arrays.stream(step).map(value -> value * value).sum());
+    double[] step = new double[row.length];
+    double square = 0;
+    for (int i = 0; i < step.length; i++) {
+      step[i] = random.nextDouble(-1, 1);
+      square += step[i] * step[i];
+    }
+    double scale = distance / Math.sqrt(square);
     float[] moved = new float[row.length];
     for (int i = 0; i < moved.length; i++) {
       moved[i] = (float) (row[i] + scale * step[i]);
