@@ -23,15 +23,17 @@ final class FusedRanker implements Ranker {
   private static final int MIN_DEPTH = 50;
 
   private final Ranker byVector;
-  private final Ranker byKeywords;
+  private final KeywordRanker byKeywords;
+  private final KeywordTies ties;
   private final double keywordWeight;
 
   /** A search for groups asks again for the entries that are left, whose ranks count on. */
   private int ranksTaken;
 
-  FusedRanker(Ranker byVector, Ranker byKeywords, double keywordWeight) {
+  FusedRanker(Ranker byVector, KeywordRanker byKeywords, KeywordTies ties, double keywordWeight) {
     this.byVector = byVector;
     this.byKeywords = byKeywords;
+    this.ties = ties;
     this.keywordWeight = keywordWeight;
   }
 
@@ -40,7 +42,8 @@ final class FusedRanker implements Ranker {
   public List<Match> top(List<View.Part> parts, int k) throws IOException {
     int depth = Math.max(k, MIN_DEPTH);
     List<Match> near = keywordWeight < 1 ? byVector.top(parts, depth) : List.of();
-    List<Match> matching = keywordWeight > 0 ? byKeywords.top(parts, depth) : List.of();
+    List<Match> matching =
+        keywordWeight > 0 ? ties.order(byKeywords.collect(parts, depth, true), near) : List.of();
     // The order of insertion settles ties, in favour of the vector.
     Map<Integer, Match> fused = new LinkedHashMap<>();
     int rank = ranksTaken;

@@ -22,12 +22,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Ranks a view's entries by one search's criteria, with its rankers and its grouping. */
@@ -37,9 +35,6 @@ final class Ranking {
 
   /** Up to this many entries with equal BM25 scores are all measured. More are searched. */
   private static final int MAX_TIES_MEASURED = 4096;
-
-  private static final Comparator<Match> BY_SCORE_THEN_DISTANCE =
-      Comparator.comparingDouble(Match::score).reversed().thenComparingDouble(Match::distance);
 
   private final View view;
   private final Criteria criteria;
@@ -122,8 +117,10 @@ final class Ranking {
       return grouped(keywords, k);
     }
     Ranker byVector = (some, depth) -> nearest(request(depth, goal), ViewSearch.leavesOf(some));
-    Ranker byKeywords = (some, depth) -> nearestOfTies(keywords.collect(some, depth, true), goal);
-    return grouped(new FusedRanker(byVector, byKeywords, criteria.keywordWeight()), k);
+    // Any rank may hold the best entry of a group.
+    int leading = criteria.groupKey() == null ? k : Integer.MAX_VALUE;
+    KeywordTies ties = new KeywordTies(leading, (docs, count) -> nearestAmong(docs, count, goal));
+    return grouped(new FusedRanker(byVector, keywords, ties, criteria.keywordWeight()), k);
   }
 
   private static boolean isStable(Goal goal) {
@@ -156,45 +153,12 @@ final class Ranking {
     return Match.allOf(hits, view.state().geometry());
   }
 
-  private List<Match> nearestAmong(int[] ascendingDocs, Request request) {
+  private List<Match> nearestAmong(int[] ascendingDocs, int count, Goal goal) {
+    Request request =
+        ascendingDocs.length <= Math.max(count, MAX_TIES_MEASURED)
+            ? Request.nearest(count, Goal.EXACT)
+            : Request.nearest(count, goal).stoppedBy(timeout);
     return nearest(request, Groups.among(ViewSearch.leavesOf(parts), ascendingDocs));
-  }
-
-  /**
-   * Orders equal BM25 scores by distance, also where the ranking ends among them. Otherwise the
-   * order of adding would hand the best ranks to entries that are far from the query.
-   */
-  private List<Match> nearestOfTies(BestTexts texts, Goal goal) {
-    List<Match> best = texts.drain();
-    float last = best.isEmpty() ? 0 : best.getLast().keywordScore();
-    List<Match> ranked =
-        new ArrayList<>(measured(best.stream().filter(m -> m.keywordScore() > last).toList()));
-    int places = best.size() - ranked.size();
-    if (places > 0) {
-      IntStream placed = best.stream().skip(ranked.size()).mapToInt(Match::doc);
-      int[] tied = IntStream.concat(placed, texts.tiedWithLast()).sorted().toArray();
-      Request request =
-          tied.length <= MAX_TIES_MEASURED
-              ? Request.nearest(places, Goal.EXACT)
-              : Request.nearest(places, goal).stoppedBy(timeout);
-      for (Match near : nearestAmong(tied, request)) {
-        ranked.add(Match.withKeywords(near.doc(), last).at(near.distance()));
-      }
-    }
-    ranked.sort(BY_SCORE_THEN_DISTANCE);
-    return ranked;
-  }
-
-  /** The matches with their distances. */
-  private List<Match> measured(List<Match> matches) {
-    if (matches.isEmpty()) {
-      return matches;
-    }
-    int[] docs = matches.stream().mapToInt(Match::doc).sorted().toArray();
-    Map<Integer, Float> distances = new HashMap<>();
-    nearestAmong(docs, Request.nearest(docs.length, Goal.EXACT))
-        .forEach(match -> distances.put(match.doc(), match.distance()));
-    return matches.stream().map(m -> m.at(distances.getOrDefault(m.doc(), m.distance()))).toList();
   }
 
   private @Nullable KeyGroups grouping() {
