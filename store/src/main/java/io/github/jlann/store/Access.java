@@ -37,8 +37,8 @@ final class Access extends StoreAccess {
   }
 
   @Override
-  public Set<String> timeKeys(Filter filter) {
-    return filter.timeKeys;
+  public Set<Condition.HasTimeBeyond> timeRanges(Filter filter) {
+    return filter.timeRanges;
   }
 
   @Override

@@ -60,8 +60,8 @@ public final class Filter {
 
   final Condition condition;
 
-  /** The keys that have a range by date. */
-  final Set<String> timeKeys;
+  /** The condition's ranges by date, which are checked against the spelling of their keys. */
+  final Set<Condition.HasTimeBeyond> timeRanges;
 
   final FilterText text;
   private final int depth;
@@ -69,7 +69,8 @@ public final class Filter {
   /** Cached, because each search looks its filter up in a hash map. */
   private int hash;
 
-  private Filter(Condition condition, FilterText text, int depth, Set<String> timeKeys) {
+  private Filter(
+      Condition condition, FilterText text, int depth, Set<Condition.HasTimeBeyond> timeRanges) {
     if (depth > Condition.MAX_DEPTH) {
       throw new IllegalArgumentException(
           "a filter can be nested at most " + Condition.MAX_DEPTH + " deep");
@@ -77,7 +78,7 @@ public final class Filter {
     this.condition = condition;
     this.text = text;
     this.depth = depth;
-    this.timeKeys = timeKeys;
+    this.timeRanges = timeRanges;
   }
 
   private static Filter of(Condition condition, FilterText text) {
@@ -179,8 +180,8 @@ public final class Filter {
         FilterText.of(key, (above ? ">" : "<") + (inclusive ? "=" : ""), List.of(bound));
     Instant time = IsoTime.ofOperand(bound);
     if (time != null) {
-      return new Filter(
-          new Condition.HasTimeBeyond(key, time, above, inclusive), text, 0, Set.of(key));
+      Condition.HasTimeBeyond range = new Condition.HasTimeBeyond(key, time, above, inclusive);
+      return new Filter(range, text, 0, Set.of(range));
     }
     if (bound instanceof String string) {
       if (YEAR_LAST.matcher(string).matches()) {
@@ -245,10 +246,10 @@ public final class Filter {
       Function<Condition, @Nullable List<Condition>> operands) {
     List<Condition> parts = new ArrayList<>();
     int depth = 0;
-    Set<String> timeKeys = new HashSet<>();
+    Set<Condition.HasTimeBeyond> timeRanges = new HashSet<>();
     for (Filter filter : filters) {
       List<Condition> chained = operands.apply(filter.condition);
-      timeKeys.addAll(filter.timeKeys);
+      timeRanges.addAll(filter.timeRanges);
       parts.addAll(chained == null ? List.of(filter.condition) : chained);
       depth = Math.max(depth, filter.depth + (chained == null ? 1 : 0));
     }
@@ -256,7 +257,7 @@ public final class Filter {
         operator.apply(parts),
         FilterText.join(keyword, Arrays.stream(filters).map(filter -> filter.text).toList()),
         depth,
-        Set.copyOf(timeKeys));
+        Set.copyOf(timeRanges));
   }
 
   /** Passes what the filter does not. */
@@ -265,7 +266,7 @@ public final class Filter {
         new Condition.Not(filter.condition),
         new FilterText.Negation(filter.text),
         filter.depth + 1,
-        filter.timeKeys);
+        filter.timeRanges);
   }
 
   @Override

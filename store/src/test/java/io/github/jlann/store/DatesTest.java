@@ -144,6 +144,46 @@ class DatesTest {
   }
 
   @Test
+  void namesThatBeginWithADateKeepTheOrderOfText() throws IOException {
+    List<String> names =
+        List.of(
+            "2024-04-30-23", "2024-05-01", "2024-05-01 notes", "2024-05-01-a.md", "2024-05-02_1");
+    try (VectorStore store = VectorStore.open(folder)) {
+      for (String name : names) {
+        put(store, name, name);
+      }
+      store.commit();
+      assertThat(ids(store, Filter.lessThan("at", "2024-05-01"))).isEqualTo(names.subList(0, 1));
+      assertThat(ids(store, Filter.atMost("at", "2024-05-01"))).isEqualTo(names.subList(0, 2));
+      assertThat(ids(store, Filter.greaterThan("at", "2024-05-01"))).isEqualTo(names.subList(2, 5));
+      assertThat(ids(store, Filter.parse("at >= 2024-05-01 and at < 2024-05-02")))
+          .isEqualTo(names.subList(1, 4));
+      // What follows the date may be a time, in a spelling of its own.
+      assertThatIllegalArgumentException()
+          .isThrownBy(
+              () -> store.count(Filter.parse("at >= 2024-05-01 and at < 2024-05-01T10:30")));
+      for (String other : List.of("2024-05-01 3:00 PM", "- " + "1".repeat(2000))) {
+        put(store, "other", other);
+        assertThatIllegalArgumentException()
+            .isThrownBy(() -> store.count(Filter.atLeast("at", "2024-05-01")))
+            .withMessageContaining("'other'");
+      }
+    }
+  }
+
+  @Test
+  void aDateWithASerialNumberIsNoTime() throws IOException {
+    try (VectorStore store = VectorStore.open(folder)) {
+      for (String order : List.of("20240501-01", "20240501-0100", "20240501-0175")) {
+        put(store, order, order);
+      }
+      assertThat(ids(store, Filter.parse("at = '20240501-01'"))).containsExactly("20240501-01");
+      assertThat(ids(store, Filter.greaterThan("at", "20240501-01")))
+          .containsExactly("20240501-0100", "20240501-0175");
+    }
+  }
+
+  @Test
   void aValueInAnotherSpellingIsRefusedWhereItMatters() throws IOException {
     Filter recent = Filter.parse("at >= 2024-01-01");
     try (VectorStore store = VectorStore.open(folder)) {

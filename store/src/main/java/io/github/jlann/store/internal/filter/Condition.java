@@ -5,6 +5,7 @@ import static org.apache.lucene.search.DocIdSetIterator.NO_MORE_DOCS;
 import io.github.jlann.store.internal.document.MetadataFields;
 import java.io.IOException;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
@@ -92,9 +93,19 @@ public sealed interface Condition {
       TimeTerms.find(leaf, key, from, after ? Instant.MAX : bound, this::passes, matches::or);
     }
 
+    /** Whether the bound begins a day, so that a value's day decides on which side it lies. */
+    public boolean isByDay() {
+      return bound.equals(bound.truncatedTo(ChronoUnit.DAYS));
+    }
+
     private boolean passes(BytesRef term) {
       Instant time = IsoTime.parse(term);
-      return time != null && (time.equals(bound) ? inclusive : time.isAfter(bound) == after);
+      if (time != null) {
+        return time.equals(bound) ? inclusive : time.isAfter(bound) == after;
+      }
+      // As in the order of text, a name comes after the date that it begins with.
+      Instant day = isByDay() ? IsoTime.dayOfName(term) : null;
+      return day != null && day.isBefore(bound) != after;
     }
   }
 
@@ -111,12 +122,18 @@ public sealed interface Condition {
     }
   }
 
-  /** See {@link TimeTerms#isMisspelt}. */
-  record HasMisspeltTime(String key) implements Condition {
+  /**
+   * See {@link TimeTerms#isMisspelt}. A range by day can also place a name that begins with one.
+   */
+  record HasMisspeltTime(String key, boolean byDay) implements Condition {
     @Override
     public void addMatches(IndexedRows leaf, FixedBitSet matches) throws IOException {
       leaf.findTermsIn(
-          MetadataFields.stringsOf(key), new BytesRef(), null, TimeTerms::isMisspelt, matches::or);
+          MetadataFields.stringsOf(key),
+          new BytesRef(),
+          null,
+          term -> TimeTerms.isMisspelt(term) && !(byDay && IsoTime.dayOfName(term) != null),
+          matches::or);
     }
   }
 

@@ -24,6 +24,7 @@ public final class IsoTime {
   /** Anything shorter names a year or a month. */
   static final int SHORTEST_DATE = "20240501".length();
 
+  private static final int LONGEST_FAR_TIME = Instant.MAX.toString().length();
   private static final int SECONDS_PER_DAY = 86_400;
   private static final int MAX_OFFSET_HOURS = 18;
 
@@ -51,7 +52,24 @@ public final class IsoTime {
   /** The time that a stored string names, or null. */
   static @Nullable Instant parse(BytesRef text) {
     IsoTime reader = new IsoTime(text);
-    return reader.skip('+') || reader.skip('-') ? parseFar(text.utf8ToString()) : reader.read();
+    if (reader.skip('+') || reader.skip('-')) {
+      // The term of a long string ends in a hash, which is no UTF-8.
+      return text.length > LONGEST_FAR_TIME ? null : parseFar(text.utf8ToString());
+    }
+    LocalDate date = reader.date();
+    return date == null ? null : reader.timeOn(date);
+  }
+
+  /**
+   * The first instant of the day that a name such as {@code 2024-05-01-notes.md} begins with. It is
+   * null for any other string, also for one whose date is followed by a time.
+   */
+  static @Nullable Instant dayOfName(BytesRef text) {
+    IsoTime reader = new IsoTime(text);
+    LocalDate date = reader.date();
+    return date == null || reader.isAtEnd() || reader.isAtDigit() || reader.skipToClock()
+        ? null
+        : ofOperand(date);
   }
 
   /** A year before 0 or after 9999 has a sign, and comes from Java's own types. */
@@ -63,7 +81,7 @@ public final class IsoTime {
     }
   }
 
-  private @Nullable Instant read() {
+  private @Nullable LocalDate date() {
     int year = number(4, 9999);
     boolean extended = skip('-');
     int month = isAtEnd() && !extended ? 1 : number(2, 12);
@@ -72,20 +90,29 @@ public final class IsoTime {
       malformed |= extended && !skip('-');
       day = number(2, 31);
     }
-    if (malformed || month == 0 || day == 0 || day > Month.of(month).length(Year.isLeap(year))) {
-      return null;
-    }
-    long seconds = LocalDate.of(year, month, day).toEpochDay() * SECONDS_PER_DAY;
+    return malformed || month == 0 || day == 0 || day > Month.of(month).length(Year.isLeap(year))
+        ? null
+        : LocalDate.of(year, month, day);
+  }
+
+  /** Only a time has an offset. Otherwise the code {@code 20240501-0100} would be a date. */
+  private @Nullable Instant timeOn(LocalDate date) {
+    long seconds = date.toEpochDay() * SECONDS_PER_DAY;
     int nanos = 0;
-    if (skip('T') || skip('t') || skip(' ')) {
+    if (!isAtEnd()) {
+      malformed |= !skipToClock();
       int start = at;
       seconds += clock(24);
       boolean hasSeconds = at - start >= "103000".length();
       nanos = hasSeconds && (skip('.') || skip(',')) ? fraction() : 0;
       skip(' ');
+      seconds -= offset();
     }
-    seconds -= offset();
     return malformed || !isAtEnd() ? null : Instant.ofEpochSecond(seconds, nanos);
+  }
+
+  private boolean skipToClock() {
+    return (skip('T') || skip('t') || skip(' ')) && isAtDigit();
   }
 
   /** Hours, and any minutes and seconds, in seconds. A leap second counts as the next one. */

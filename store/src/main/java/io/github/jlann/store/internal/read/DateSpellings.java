@@ -18,8 +18,8 @@ import org.apache.lucene.util.BytesRef;
 final class DateSpellings {
   private final View view;
 
-  /** For each key that has any, what finds the entries whose value cannot be read as a time. */
-  private final Map<String, Condition> unreadable = new HashMap<>();
+  /** For each range that meets any, what finds the entries whose value it cannot place. */
+  private final Map<Condition.HasTimeBeyond, Condition> unreadable = new HashMap<>();
 
   private DateSpellings(View view) {
     this.view = view;
@@ -27,8 +27,8 @@ final class DateSpellings {
 
   static void check(View view, Filter filter) throws IOException {
     DateSpellings spellings = new DateSpellings(view);
-    for (String key : StoreAccess.get().timeKeys(filter)) {
-      spellings.survey(key);
+    for (Condition.HasTimeBeyond range : StoreAccess.get().timeRanges(filter)) {
+      spellings.survey(range);
     }
     if (!spellings.unreadable.isEmpty()) {
       spellings.refuseIfUndecided(StoreAccess.get().condition(filter));
@@ -36,24 +36,25 @@ final class DateSpellings {
   }
 
   /** Numbers beside strings are another kind of value. Alone, they are the key's spelling. */
-  private void survey(String key) throws IOException {
-    Condition misspelt = new Condition.HasMisspeltTime(key);
+  private void survey(Condition.HasTimeBeyond range) throws IOException {
+    String key = range.key();
+    Condition misspelt = new Condition.HasMisspeltTime(key, range.isByDay());
     Condition numbers = StoreAccess.get().condition(Filter.atMost(key, Double.POSITIVE_INFINITY));
     Condition strings = StoreAccess.get().condition(Filter.atLeast(key, ""));
     if (!passing(misspelt).isEmpty()) {
-      unreadable.put(key, misspelt);
+      unreadable.put(range, misspelt);
     } else if (!passing(numbers).isEmpty() && passing(strings).isEmpty()) {
-      unreadable.put(key, numbers);
+      unreadable.put(range, numbers);
     }
   }
 
   private void refuseIfUndecided(Condition condition) throws IOException {
     Condition possibly = assuming(true, condition);
     Condition inDoubt = new Condition.Not(assuming(false, condition));
-    for (Map.Entry<String, Condition> key : unreadable.entrySet()) {
+    for (Map.Entry<Condition.HasTimeBeyond, Condition> range : unreadable.entrySet()) {
       for (View.Part part :
-          passing(new Condition.All(List.of(key.getValue(), possibly, inDoubt)))) {
-        throw refusal(key.getKey(), part.leaf().records().read(part.rows().next(0)));
+          passing(new Condition.All(List.of(range.getValue(), possibly, inDoubt)))) {
+        throw refusal(range.getKey().key(), part.leaf().records().read(part.rows().next(0)));
       }
     }
   }
@@ -64,8 +65,8 @@ final class DateSpellings {
       case Condition.All all -> new Condition.All(assuming(passes, all.parts()));
       case Condition.Any any -> new Condition.Any(assuming(passes, any.parts()));
       case Condition.Not not -> new Condition.Not(assuming(!passes, not.part()));
-      case Condition.HasTimeBeyond range when passes && unreadable.containsKey(range.key()) ->
-          new Condition.Any(List.of(range, unreadable.get(range.key())));
+      case Condition.HasTimeBeyond range when passes && unreadable.containsKey(range) ->
+          new Condition.Any(List.of(range, unreadable.get(range)));
       default -> condition;
     };
   }

@@ -47,8 +47,8 @@ public abstract class StoreAccess {
   /** A hash of a filter that is the same in every process. */
   public abstract int fingerprint(Filter filter);
 
-  /** The keys that a filter has a range by date on. */
-  public abstract Set<String> timeKeys(Filter filter);
+  /** A filter's ranges by date. */
+  public abstract Set<Condition.HasTimeBeyond> timeRanges(Filter filter);
 
   /** A format whose segments come from the given factory. */
   public abstract JlannVectorsFormat format(SegmentFactory factory);

@@ -169,7 +169,7 @@ public final class View {
 
   /** What passes a filter, as {@link #largestFirst} orders it. */
   public List<Part> parts(Filter filter) throws IOException {
-    boolean hasDates = !StoreAccess.get().timeKeys(filter).isEmpty();
+    boolean hasDates = !StoreAccess.get().timeRanges(filter).isEmpty();
     if (!hasRecentChanges && !hasDates) {
       return segments.parts(filter);
     }
