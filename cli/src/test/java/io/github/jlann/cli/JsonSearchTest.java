@@ -128,6 +128,9 @@ class JsonSearchTest {
         .containsExactly("b c", "b", "c");
     assertThat(answers(lines, "--radius", "5").stream().map(JsonSearchTest::ids))
         .containsExactly("a b", "a", "a");
+    assertThat(answers("{\"like\": \"a\"}\n{\"like\": \"b\", \"cursor\": \"\"}", "--radius", "5"))
+        .map(JsonSearchTest::ids)
+        .containsExactly("b", "a c");
   }
 
   @Test

@@ -197,7 +197,6 @@ class RetrievalCommandsTest {
     refused("'nobody'", "search", index, "--like=nobody");
     refused("either QUERIES or --like", "search", index);
     refused("either QUERIES or --like", "search", index, queries, "--like=a1");
-    refused("needs a k", "search", index, "--like=a1", "--radius=1");
     refused("from 0 to 1", "search", index, queries, "--diversity=2");
   }
 

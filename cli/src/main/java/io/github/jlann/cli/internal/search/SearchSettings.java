@@ -85,15 +85,13 @@ public record SearchSettings(
   }
 
   Search toSearch(Query query) {
-    if (k == null) {
-      throw new IllegalArgumentException("with --radius, an entry's id or a cursor needs a k");
-    }
-    Search search = ranking(query, k).withAccuracy(accuracy).withFilter(filter);
+    int most = Objects.requireNonNullElse(k, Integer.MAX_VALUE);
+    Search search = ranking(query, most).withAccuracy(accuracy).withFilter(filter);
     search = radius == null ? search : search.withRadius(radius);
     search = groupKey == null ? search : search.withGroupBy(groupKey);
     return diversity == 0
         ? search
-        : search.withMmr(1 - diversity, Math.min(CANDIDATES_PER_HIT * k, MAX_CANDIDATES));
+        : search.withMmr(1 - diversity, Math.min(CANDIDATES_PER_HIT * most, MAX_CANDIDATES));
   }
 
   private Search ranking(Query query, int most) {
