@@ -2,7 +2,9 @@ package io.github.jlann.cli;
 
 import io.github.jlann.cli.internal.indexing.MetadataFile;
 import io.github.jlann.cli.internal.indexing.StoreUpdate;
+import io.github.jlann.cli.internal.indexing.TextCheck;
 import io.github.jlann.cli.internal.options.StoreOptions;
+import io.github.jlann.store.StoreInfo;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -47,6 +49,10 @@ final class UpdateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     try (StatusLine status = StatusLine.on(spec.commandLine().getErr());
         StoreUpdate update = new StoreUpdate(stores.forWriting(index))) {
+      StoreInfo info = update.info();
+      if (info.searchableTexts() > 0) {
+        TextCheck.requireIndexed(info, index); // An entry is written again with its text.
+      }
       long applied = update.updateMetadata(new MetadataFile(file, idColumn), status::note, status);
       update.commit();
       status.note("Applied " + StoreOptions.count(applied, "update") + ".");

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.lucene.analysis.standard.StandardAnalyzer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,6 +74,36 @@ class UpdateCommandTest {
     assertHolds(
         A.withMetadata(Map.of("lang", "en", "draft", true, "n", 2L)),
         B.withMetadata(Map.of("n", 1L, "lang", "de", "q1", 5L, "q2", 6L)));
+  }
+
+  @Test
+  void aNullForAnObjectRemovesItsFields() throws IOException {
+    String json =
+        """
+        {"id": "a", "by": {"name": "x", "age": 3}, "bye": 1, "lang.script": "Latin"}
+        {"id": "a", "by": null, "lang": null, "draft": null}
+        """;
+    ok("update", index, file(json));
+    assertHolds(A.withMetadata(Map.of("bye", 1L, "lang.script", "Latin")), B);
+  }
+
+  @Test
+  void theUpdatesOfABulkFileApplyInTheirOrder() throws IOException {
+    String action = "{\"update\": {\"_id\": \"a\"}}\n";
+    String first = "{\"doc\": {\"lang\": \"de\"}, \"upsert\": {\"lang\": \"new\"}}\n";
+    ok("update", index, file(action + first + action + "{\"doc\": {\"draft\": null}}"));
+    refused("scripts are not run", "update", index, file(action + "{\"script\": \"x\"}"));
+    refused("jlann delete", "update", index, file("{\"delete\": {\"_id\": \"a\"}}"));
+    assertHolds(A.withMetadata(Map.of("lang", "de")), B);
+  }
+
+  @Test
+  void textsOfAProgramsOwnAnalyserAreRefused() throws IOException {
+    try (VectorStore store =
+        VectorStore.builder().analyzer("own", new StandardAnalyzer()).open(index)) {
+      store.indexTexts();
+    }
+    refused("only its own program", "update", index, file("id,lang\na,de\n"));
   }
 
   @Test

@@ -181,6 +181,8 @@ public final class VectorStore extends StoreSearches implements Closeable {
    *
    * @return whether there is an entry with this id
    * @throws IllegalArgumentException as {@link Entry#withMetadata} does, or if a key is in both
+   * @throws IllegalStateException if the entry has a text, and the store was not opened with its
+   *     own {@linkplain VectorStoreBuilder#analyzer analyser}
    */
   public boolean updateMetadata(String id, Map<String, ?> set, Collection<String> remove)
       throws IOException {

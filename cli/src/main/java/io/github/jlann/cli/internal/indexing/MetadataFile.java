@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -53,9 +54,22 @@ public record MetadataFile(Path path, @Nullable String idColumn) {
           }
         });
     try {
+      if (!remove.isEmpty()) {
+        Set<String> keys = store.get(id).map(entry -> entry.metadata().keySet()).orElse(Set.of());
+        remove.addAll(fieldsOf(remove, keys));
+        remove.removeAll(set.keySet());
+      }
       return store.updateMetadata(id, set, remove);
     } catch (IllegalArgumentException e) {
       throw new BadInputException(path + ": row " + row + ": " + e.getMessage(), e);
     }
+  }
+
+  /** A nested object is stored as its fields' dotted paths, so a null for it must remove those. */
+  private static List<String> fieldsOf(List<String> nulls, Set<String> keys) {
+    return nulls.stream()
+        .filter(name -> !keys.contains(name))
+        .flatMap(object -> keys.stream().filter(key -> key.startsWith(object + ".")))
+        .toList();
   }
 }

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class BulkAction {
   private static final Set<String> KINDS = Set.of("index", "create", "update", "delete");
   private static final String ID = "_id";
+  private static final String CHANGES = "doc.";
+  private static final String WHOLE_DOCUMENT = "upsert.";
 
   /** How many ids of other actions are kept, to tell whether an update changes their documents. */
   private static final int KEPT_IDS = 1 << 16;
@@ -66,6 +68,9 @@ final class BulkAction {
       cells.put(ID, line.cells().get(id));
     }
     if (!hasDocument()) {
+      if (input.hints().wantsMetadataOnly()) {
+        throw bad("a delete action changes no metadata; remove it, and use 'jlann delete'");
+      }
       if (!input.hints().skipsMissing()) {
         throw bad("a delete action has no vector; skip such rows with --skip-missing-vectors");
       }
@@ -75,16 +80,18 @@ final class BulkAction {
     } else {
       Table.Row fields = document.toRow();
       String prefix = "";
-      if (kind.equals("update")) {
+      if (kind.equals("update") && input.hints().wantsMetadataOnly()) {
+        prefix = CHANGES;
+        if (!hasFields(fields, CHANGES)) {
+          throw bad("this update has no fields in 'doc', and scripts are not run");
+        }
+      } else if (kind.equals("update")) {
         if (earlier.contains(null) || (id >= 0 && !earlier.add(String.valueOf(cells.get(ID))))) {
           throw bad(
               "this update may change a document above it, which is not carried out; load the file into its store, and export the result");
         }
         input.noteOnce("an update is read as a whole document, which replaces any with its id");
-        prefix =
-            fields.names().stream().anyMatch(name -> name.startsWith("upsert."))
-                ? "upsert."
-                : "doc.";
+        prefix = hasFields(fields, WHOLE_DOCUMENT) ? WHOLE_DOCUMENT : CHANGES;
       } else if (id >= 0) {
         // Null stands for all the ids that there is no room for.
         earlier.add(earlier.size() < KEPT_IDS ? String.valueOf(cells.get(ID)) : null);
@@ -100,6 +107,10 @@ final class BulkAction {
         List.copyOf(cells.keySet()),
         new ArrayList<>(cells.values()),
         document == null ? line.line() : document.toRow().line());
+  }
+
+  private static boolean hasFields(Table.Row document, String prefix) {
+    return document.names().stream().anyMatch(name -> name.startsWith(prefix));
   }
 
   private BadInputException bad(String cause) {
