@@ -46,6 +46,9 @@ final class Pages {
 
   private static final int DEEPENING = 4;
 
+  /** A deep page must not hold the texts of all the hits before it. */
+  private static final int RECORDS_AT_ONCE = 256;
+
   /** A match, with the hashes of its id or of its groups. */
   private record Candidate(Match match, List<Integer> hashes) {}
 
@@ -84,13 +87,8 @@ final class Pages {
     Set<BytesRef> known = new HashSet<>();
     for (; ; depth *= DEEPENING) {
       List<Match> best = ranking.best((int) Math.min(Integer.MAX_VALUE, depth), stable);
-      Documents.Stored[] records = view.records(best.stream().mapToInt(Match::doc).toArray());
-      for (int i = 0; i < records.length; i++) {
-        List<BytesRef> keys = keysOf(records[i].id(), records[i].payload().metadata());
-        if (keys.stream().noneMatch(known::contains)) {
-          known.addAll(keys);
-          ranked.add(new Candidate(best.get(i), hashesOf(keys)));
-        }
+      for (int from = 0; from < best.size(); from += RECORDS_AT_ONCE) {
+        addNew(view, best.subList(from, Math.min(best.size(), from + RECORDS_AT_ONCE)), known);
       }
       int[] unseen =
           IntStream.range(skipped, ranked.size())
@@ -100,6 +98,18 @@ final class Pages {
       if (unseen.length == wanted || best.size() < depth || ranking.stats().stopped()) {
         stable &= !ranking.stats().stopped();
         return matchesAt(unseen, k, wanted);
+      }
+    }
+  }
+
+  /** Extends the ranking by the matches whose ids or groups it does not know yet. */
+  private void addNew(View view, List<Match> matches, Set<BytesRef> known) throws IOException {
+    Documents.Stored[] records = view.records(matches.stream().mapToInt(Match::doc).toArray());
+    for (int i = 0; i < records.length; i++) {
+      List<BytesRef> keys = keysOf(records[i].id(), records[i].payload().metadata());
+      if (keys.stream().noneMatch(known::contains)) {
+        known.addAll(keys);
+        ranked.add(new Candidate(matches.get(i), hashesOf(keys)));
       }
     }
   }
