@@ -73,8 +73,8 @@ public final class NodeScanner {
   }
 
   /** Estimates the key at the end of each of a node's first edges, given the node's own. */
-  public void estimateNeighbours(int node, float key, int edges, float[] estimates) {
+  public void estimateNeighbours(int node, float key, int edges, float[] estimates, int from) {
     lookup.shift = key;
-    graph.estimateNeighbours(node, edges, lookup, estimates);
+    graph.estimateNeighbours(node, edges, lookup, estimates, from);
   }
 }

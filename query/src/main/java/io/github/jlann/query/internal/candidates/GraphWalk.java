@@ -95,8 +95,8 @@ final class GraphWalk implements Way {
     cells = segment.cells();
     scanner = new NodeScanner(graph, segment.transform());
     frontier = new Frontier(heads.count());
-    estimates = new float[graph.degree()];
-    hits = new int[graph.degree()];
+    estimates = new float[batch.length * graph.degree()];
+    hits = new int[estimates.length];
   }
 
   /** How many nodes its lists have room for. */
@@ -244,10 +244,7 @@ final class GraphWalk implements Way {
       }
     }
     course.coded().shortlist.tighten();
-    float limit = limit(course);
-    for (int i = 0; i < open; i++) {
-      expand(batch[i], keys[i], course.edges(), limit);
-    }
+    expand(open, course.edges(), limit(course));
     course
         .query()
         .meter()
@@ -275,11 +272,14 @@ final class GraphWalk implements Way {
     return key;
   }
 
-  private void expand(int node, float key, int edges, float limit) {
-    scanner.estimateNeighbours(node, key, edges, estimates);
-    int count = SelectionKernels.BEST.findAtMost(estimates, 0, edges, limit, hits);
+  /** Offers the neighbours of the first nodes of the batch that are within a limit. */
+  private void expand(int nodes, int edges, float limit) {
+    for (int i = 0; i < nodes; i++) {
+      scanner.estimateNeighbours(batch[i], keys[i], edges, estimates, i * edges);
+    }
+    int count = SelectionKernels.BEST.findAtMost(estimates, 0, nodes * edges, limit, hits);
     for (int i = 0; i < count; i++) {
-      frontier.offer(graph.neighbour(node, hits[i]), estimates[hits[i]]);
+      frontier.offer(graph.neighbour(batch[hits[i] / edges], hits[i] % edges), estimates[hits[i]]);
     }
   }
 }
