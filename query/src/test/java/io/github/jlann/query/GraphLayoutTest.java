@@ -14,6 +14,7 @@ import io.github.jlann.index.internal.rows.Geometry;
 import io.github.jlann.kernels.internal.concurrent.Workers;
 import io.github.jlann.kernels.internal.memory.Allocator;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
+import io.github.jlann.query.internal.plan.Effort;
 import io.github.jlann.query.internal.plan.Plan;
 import io.github.jlann.testing.Sample;
 import io.github.jlann.testing.Statistical;
@@ -22,7 +23,9 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -188,6 +191,50 @@ class GraphLayoutTest {
               : 0);
     }
     assertThat(linked).reaches(0.97);
+  }
+
+  @Test
+  void copiesThatTieDoNotPushOutARowsNearestNeighbour() {
+    Random random = new Random(seed(7));
+    float[][] centres = TestData.CLUSTERED.rows(14, 32, seed(8));
+    float[][] rows = new float[5600][];
+    for (int row = 0; row < rows.length; row++) {
+      rows[row] = centres[row % centres.length].clone();
+      // Half are copies of a centre. The others lie around it in close pairs.
+      for (int i = 0; row >= rows.length / 2 && i < 32; i++) {
+        rows[row][i] =
+            row >= 4200
+                ? rows[row - 1400][i] + (float) (0.05 * random.nextGaussian())
+                : rows[row][i] + (float) (0.3 * random.nextGaussian());
+      }
+    }
+    try (VectorIndex index = VectorIndex.builder().layout(Layout.GRAPH).build(rows)) {
+      Graph graph = index.data.segment().sketched().graph();
+      Sample linked = new Sample();
+      for (int node = 0; node < rows.length; node++) {
+        int from = node;
+        int twin = graph.heads().row(node) - 1400;
+        if (twin >= rows.length / 2) {
+          linked.add(
+              IntStream.range(0, graph.degree())
+                      .anyMatch(edge -> graph.heads().row(graph.neighbour(from, edge)) == twin)
+                  ? 1
+                  : 0);
+        }
+      }
+      assertThat(linked).reaches(0.99);
+    }
+  }
+
+  /** Between two measured efforts, the curve would promise the recall of all edges too early. */
+  @Test
+  void aWalkTakesAllEdgesFromJustAboveAMeasuredEffort() {
+    double lastBrief =
+        DoubleStream.iterate(0.5, Effort::isBriefWalk, effort -> 1.6 * effort).max().orElseThrow();
+    assertThat(INDEX.data.calibration().walkCurves().getFirst().points())
+        .extracting(point -> point.effort())
+        .startsWith(0.5, 0.5 * 1.6);
+    assertThat(Effort.isBriefWalk(1.01 * lastBrief)).isFalse();
   }
 
   @Test

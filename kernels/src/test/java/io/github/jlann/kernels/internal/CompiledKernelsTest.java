@@ -40,7 +40,7 @@ class CompiledKernelsTest {
   private final float[] y = new float[LENGTH];
   private final float[] in = new float[1 << 14];
   private final float[] out = new float[1 << 14];
-  private final float[] sums = new float[3];
+  private final float[] sums = new float[2];
 
   @BeforeEach
   void onlyAtWidthsThatTheProcessorHas() {
@@ -112,7 +112,6 @@ class CompiledKernelsTest {
     long[] tile = new long[HammingKernels.WORDS * HammingKernels.COLUMN];
     int[] near = new int[LENGTH];
     kernels.put("findNear", () -> HammingKernels.BEST.findNear(tile, 0, tile, 1, LENGTH, 0, near));
-    kernels.put("signsOfBytes", () -> best.signsOfBytes(rows, 0, 1, y, words, sums));
     int[] prefix = new int[3];
     kernels.put("anyPrefixNear", () -> best.anyPrefixNear(rows, 0, prefix, 9));
     kernels.put("anyPrefixNearInBytes", () -> best.anyPrefixNearInBytes(rows, 0, prefix, 9));

@@ -124,7 +124,8 @@ public final class Graph {
   }
 
   /** Scores the code on each of a node's first edges. */
-  public void estimateNeighbours(int node, int edges, SignLookup lookup, float[] estimates, int from) {
+  public void estimateNeighbours(
+      int node, int edges, SignLookup lookup, float[] estimates, int from) {
     long at = heads.at(node) + codesOffset(heads.width());
     SignCodeKernels.BEST.lookUpSigns(heads.memory(), at, edges / BLOCK, lookup, estimates, from);
   }

@@ -3,7 +3,6 @@ package io.github.jlann.index.internal.graph;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
-import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -72,13 +71,6 @@ public record NodeHeads(MemorySegment memory, int width, int stride) {
   public float squaredDistance(float[] sketch, int node) {
     return DistanceKernels.BEST.squaredDistanceToBytes(
         sketch, memory, at(node) + SKETCH, step(node));
-  }
-
-  /**
-   * The signs of a node's rounded sketch less another; see {@link SignCodeKernels#signsOfBytes}.
-   */
-  public void signsFrom(float[] sketch, int node, int[] words, float[] sums) {
-    SignCodeKernels.BEST.signsOfBytes(memory, at(node) + SKETCH, step(node), sketch, words, sums);
   }
 
   /** Writes a node's rounded sketch. */

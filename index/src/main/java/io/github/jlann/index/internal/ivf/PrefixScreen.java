@@ -6,6 +6,7 @@ import io.github.jlann.index.internal.quantization.SignCodes;
 import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.code.SignCodeKernels;
+import io.github.jlann.kernels.internal.distance.DistanceKernels;
 import io.github.jlann.kernels.internal.util.Binomial;
 import java.util.HashMap;
 import java.util.Map;
@@ -34,17 +35,18 @@ public final class PrefixScreen {
   /** The rounding of q - c must be small beside its length, or it would decide the signs. */
   private static final float MAX_ROUNDING_SHARE = 1e-3f;
 
-  /** How many signs are compared, as room for them, and how many of them may differ. */
+  /**
+   * Room for the signs that are compared and for the centroid's values, and how many may differ.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Rule(int[] words, int differing) {
-    static final Rule NONE = new Rule(new int[0], 0);
+  private record Rule(int[] words, float[] centroid, int differing) {
+    static final Rule NONE = new Rule(new int[0], new float[0], 0);
   }
 
   private final CellTable cells;
   private final SignCodes format;
   private final int maxWords;
-  private final float[] centroid;
-  private final float[] sums = new float[3];
+  private final float[] sums = new float[2];
 
   /** For each power of a half that has been asked for as a miss probability, a rule a step. */
   private final Map<Integer, @Nullable Rule[]> rulesByExponent = new HashMap<>();
@@ -56,7 +58,6 @@ public final class PrefixScreen {
     this.cells = cells;
     this.format = format;
     this.maxWords = maxWords;
-    centroid = new float[maxWords * Integer.SIZE];
   }
 
   /** Null unless the codes are signs for distances, and long enough for a prefix to save time. */
@@ -92,7 +93,7 @@ public final class PrefixScreen {
     if (rule.words().length == 0) {
       return ALL;
     }
-    findSigns(probe, cell, rule.words());
+    findSigns(probe, cell, rule);
     long at = shape.firstBlock() * format.blockBytes();
     int count = 0;
     for (int block = 0; block < Math.ceilDiv(shape.primaries(), BLOCK); block++) {
@@ -110,19 +111,16 @@ public final class PrefixScreen {
   }
 
   /** Writes the first signs of q - c. */
-  private void findSigns(Probe probe, int cell, int[] words) {
+  private void findSigns(Probe probe, int cell, Rule rule) {
     CellShape shape = cells.shape(cell);
     if (cells.centroidsAreSketches() && probe.readsBytesOf(shape)) {
       long at = (long) cell * probe.sketch().length;
-      SignCodeKernels.BEST.signsOfBytes(
-          cells.centroidBytes(), at, shape.centroidStep(), probe.sketch(), words, sums);
-      for (int w = 0; w < words.length; w++) {
-        words[w] = ~words[w];
-      }
+      DistanceKernels.BEST.widenBytes(
+          cells.centroidBytes(), at, shape.centroidStep(), 0, rule.centroid());
     } else {
-      cells.centroidSketches().get(cell, centroid);
-      SignCodeKernels.BEST.signs(probe.sketch(), centroid, words, sums);
+      cells.centroidSketches().get(cell, rule.centroid());
     }
+    SignCodeKernels.BEST.signs(probe.sketch(), rule.centroid(), rule.words(), sums);
   }
 
   private Rule ruleFor(int step) {
@@ -139,7 +137,7 @@ public final class PrefixScreen {
       int signs = words * Integer.SIZE;
       int differing = Binomial.limitFor(Binomial.terms(signs, flip), missProbability);
       if (2 * differing <= signs - MIN_DEVIATIONS * Math.sqrt(signs)) {
-        return new Rule(new int[words], differing);
+        return new Rule(new int[words], new float[signs], differing);
       }
     }
     return Rule.NONE;

@@ -5,7 +5,7 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import io.github.jlann.index.internal.quantization.CodeFormat;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.memory.Prefetcher;
-import io.github.jlann.kernels.internal.selection.Ranker;
+import io.github.jlann.kernels.internal.selection.FloatSorter;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
 import io.github.jlann.kernels.internal.selection.SortKeys;
 import io.github.jlann.kernels.internal.selection.Thresholds;
@@ -56,7 +56,7 @@ public final class Router {
   private final CellTable groups;
   private final int maxGroups;
   private final CodeFormat.Scanner scanner;
-  private final Ranker ranker = new Ranker();
+  private final FloatSorter sorter = new FloatSorter();
   private final int[][] cellsOfGroup;
   private final float[] groupKeys;
   private final float[] centroidKeys;
@@ -217,7 +217,7 @@ public final class Router {
     for (int i = 0; i < count; i++) {
       keys[i] = groupKeys[hits[i]];
     }
-    ranker.rank(keys, count, order);
+    sorter.rank(keys, count, order);
     for (int visited = 1;
         visited <= Math.min(count, maxGroups - 1)
             && keys[order[visited - 1]] <= pruningThreshold(breadth, visited, nearest, unit);
@@ -324,7 +324,7 @@ public final class Router {
     for (int i = 0; i < count; i++) {
       queuedBounds[i] = bounds[hits[i]];
     }
-    ranker.rank(queuedBounds, count, order);
+    sorter.rank(queuedBounds, count, order);
     for (int i = 0; i < count; i++) {
       int at = hits[order[i]];
       queuedCells[i] = cells[at];

@@ -4,6 +4,7 @@ import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.FLOAT;
 import static io.github.jlann.kernels.internal.memory.Layouts.INT;
 
+import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignScan;
 import io.github.jlann.kernels.internal.memory.NativeMemory;
 import java.lang.foreign.MemorySegment;
@@ -19,25 +20,30 @@ public final class ResidualCodes {
   private final long blockBytes;
   private final PlaneQuery query;
   private final float[] residual;
+  private final int[] words;
+  private final float[] sums = new float[2];
 
   /** The width is a multiple of 32. */
   public ResidualCodes(int width, int slots) {
     blockBytes = SignScan.blockBytes(width / Integer.SIZE);
     codes = NativeMemory.allocate(Math.ceilDiv(slots, BLOCK) * blockBytes);
     query = new PlaneQuery(width / Integer.SIZE);
+    words = new int[width / Integer.SIZE];
     residual = new float[width];
   }
 
-  /** Codes a residual, given its signs and its norms. */
-  public void set(int slot, int[] words, float squaredDistance, float l1Norm) {
+  /** Codes a sketch that is so far from the centre. Returns false if the two are equal. */
+  public boolean set(int slot, float[] sketch, float[] centre, float squaredDistance) {
+    SignCodeKernels.BEST.signs(sketch, centre, words, sums);
     long at = slot / BLOCK * blockBytes + (long) (slot % BLOCK) * Integer.BYTES;
     for (int word : words) {
       codes.set(INT, at, word);
       at += COLUMN_BYTES;
     }
     codes.set(
-        FLOAT, at + SignCodes.FACTOR * COLUMN_BYTES, SignCodes.factor(squaredDistance, l1Norm));
+        FLOAT, at + SignCodes.FACTOR * COLUMN_BYTES, SignCodes.factor(squaredDistance, sums[0]));
     codes.set(FLOAT, at + SignCodes.AROUND_CENTROID * COLUMN_BYTES, squaredDistance);
+    return sums[0] > 0;
   }
 
   /** Estimates the squared distances from a sketch to those in some slots, and in their blocks. */

@@ -35,7 +35,7 @@ public sealed class Probe permits ProductProbe {
    */
   private static final double MAX_CANCELLATION = 64;
 
-  /** What a reader holds before its first query. */
+  /** What a reader holds before its first query. It has no coordinates to change. */
   public static final Probe NONE = forSketches(0);
 
   final Frame frame;

@@ -28,21 +28,6 @@ final class ScalarSignCodeKernels implements SignCodeKernels {
   }
 
   @Override
-  public void signsOfBytes(
-      MemorySegment rows, long at, float scale, float[] centroid, int[] words, float[] sums) {
-    Arrays.fill(words, 0);
-    Arrays.fill(sums, 0);
-    for (int i = 0; i < words.length * Integer.SIZE; i++) {
-      float residual = scale * rows.get(ValueLayout.JAVA_BYTE, at + i) - centroid[i];
-      int positive = residual >= 0 ? 1 : 0;
-      words[i / Integer.SIZE] |= positive << (i % Integer.SIZE);
-      sums[0] += Math.abs(residual);
-      sums[1] += (2 * positive - 1) * centroid[i];
-      sums[2] += residual * residual;
-    }
-  }
-
-  @Override
   public void roundToPlanes(float[] x, float scale, int[] planes, float[] sums) {
     Arrays.fill(planes, 0);
     float dot = 0;

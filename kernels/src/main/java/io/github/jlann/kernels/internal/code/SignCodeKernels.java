@@ -25,13 +25,6 @@ public interface SignCodeKernels {
   void signs(float[] x, float[] centroid, int[] words, float[] sums);
 
   /**
-   * As {@link #signs}, where x is {@code scale} times a row of signed bytes. {@code sums} also
-   * receives |x - centroid|^2.
-   */
-  void signsOfBytes(
-      MemorySegment rows, long at, float scale, float[] centroid, int[] words, float[] sums);
-
-  /**
    * Rounds {@code scale} times x to the 16 levels -7.5, -6.5 .. 7.5, numbered from 0, and writes
    * bit b of each number to plane b, laid out as {@code [word][plane]}. {@code sums} receives x .
    * levels and |levels|^2. x has 32 values for each word.

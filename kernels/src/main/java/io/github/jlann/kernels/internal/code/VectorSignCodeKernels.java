@@ -3,7 +3,6 @@ package io.github.jlann.kernels.internal.code;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
-import static io.github.jlann.kernels.internal.simd.Lanes.BYTES;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.LANES;
@@ -11,9 +10,7 @@ import static io.github.jlann.kernels.internal.simd.Lanes.ROUNDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_2;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_4;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_8;
-import static io.github.jlann.kernels.internal.simd.Lanes.UPPER_BYTES_FIRST;
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.B2F;
 import static jdk.incubator.vector.VectorOperators.BIT_COUNT;
 import static jdk.incubator.vector.VectorOperators.GE;
 import static jdk.incubator.vector.VectorOperators.I2F;
@@ -25,7 +22,6 @@ import static jdk.incubator.vector.VectorOperators.XOR;
 import io.github.jlann.kernels.internal.memory.Layouts;
 import java.lang.foreign.MemorySegment;
 import java.util.Set;
-import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
@@ -65,45 +61,6 @@ final class VectorSignCodeKernels implements SignCodeKernels {
     dot = LANES > 4 ? dot.add(dot.rearrange(SWAP_4)) : dot;
     dot = dot.add(dot.rearrange(SWAP_2));
     sums[1] = dot.lane(0) + dot.lane(1);
-  }
-
-  @Override
-  public void signsOfBytes(
-      MemorySegment rows, long at, float scale, float[] centroid, int[] words, float[] sums) {
-    FloatVector norm = FloatVector.zero(FLOATS), dot = norm, squares = norm;
-    for (int w = 0; w < words.length; w++) {
-      int word = 0;
-      for (int bit = 0; bit < Integer.SIZE; bit += 2 * LANES) {
-        int i = w * Integer.SIZE + bit;
-        ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
-        ByteVector high =
-            BYTES.length() > LANES
-                ? low.rearrange(UPPER_BYTES_FIRST)
-                : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
-        FloatVector c = FloatVector.fromArray(FLOATS, centroid, i);
-        FloatVector d = FloatVector.fromArray(FLOATS, centroid, i + LANES);
-        FloatVector u = AS_FLOATS.cast(low.convertShape(B2F, FLOATS, 0)).mul(scale).sub(c);
-        FloatVector v = AS_FLOATS.cast(high.convertShape(B2F, FLOATS, 0)).mul(scale).sub(d);
-        VectorMask<Float> first = u.compare(GE, 0), second = v.compare(GE, 0);
-        word |= ((int) first.toLong() | (int) second.toLong() << LANES) << bit;
-        norm = norm.add(u.abs().add(v.abs()));
-        dot = dot.add(c.neg().blend(c, first).add(d.neg().blend(d, second)));
-        squares = squares.add(u.fma(u, v.mul(v)));
-      }
-      words[w] = word;
-    }
-    norm = LANES > 8 ? norm.add(norm.rearrange(SWAP_8)) : norm;
-    norm = LANES > 4 ? norm.add(norm.rearrange(SWAP_4)) : norm;
-    norm = norm.add(norm.rearrange(SWAP_2));
-    sums[0] = norm.lane(0) + norm.lane(1);
-    dot = LANES > 8 ? dot.add(dot.rearrange(SWAP_8)) : dot;
-    dot = LANES > 4 ? dot.add(dot.rearrange(SWAP_4)) : dot;
-    dot = dot.add(dot.rearrange(SWAP_2));
-    sums[1] = dot.lane(0) + dot.lane(1);
-    squares = LANES > 8 ? squares.add(squares.rearrange(SWAP_8)) : squares;
-    squares = LANES > 4 ? squares.add(squares.rearrange(SWAP_4)) : squares;
-    squares = squares.add(squares.rearrange(SWAP_2));
-    sums[2] = squares.lane(0) + squares.lane(1);
   }
 
   @Override

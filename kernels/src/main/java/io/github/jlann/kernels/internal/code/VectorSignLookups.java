@@ -95,9 +95,9 @@ final class VectorSignLookups {
         low = AS_BYTES.cast(low.and((byte) 15));
         high = AS_BYTES.cast(high.and((byte) 15));
       }
-      int table =
-          i + (i & -HIGH_TABLES); // As SignLookup.tableOf; empty calls would keep it from being
-      // inlined.
+      // SignLookup.tableOf, written out: C2 would not inline a call that the warm-up makes seem
+      // rare.
+      int table = i + (i & -HIGH_TABLES);
       ByteVector entries =
           low.selectFrom(ByteVector.fromArray(BYTES, tables, table))
               .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, table + HIGH_TABLES)));

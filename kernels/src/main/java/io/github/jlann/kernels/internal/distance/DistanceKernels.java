@@ -14,7 +14,7 @@ public interface DistanceKernels {
   /** The sum of squares, in doubles. It is finite if and only if every value is. */
   double squaredNorm(float[] x, int at, int length);
 
-  /** Whether all values are whole numbers. It may be false for ones of over 22 bits. */
+  /** Whether all values are whole numbers. It can be wrong about those of over 22 bits. */
   boolean areWhole(float[] x);
 
   /** The squared distance to a row of floats, in floats. */

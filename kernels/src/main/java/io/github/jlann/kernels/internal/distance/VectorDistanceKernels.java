@@ -6,7 +6,6 @@ import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.memory.Layouts.SHORT;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
-import static io.github.jlann.kernels.internal.simd.Lanes.BYTES;
 import static io.github.jlann.kernels.internal.simd.Lanes.DOUBLES;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
@@ -17,7 +16,6 @@ import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_4;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_8;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_DOUBLES_2;
 import static io.github.jlann.kernels.internal.simd.Lanes.SWAP_DOUBLES_4;
-import static io.github.jlann.kernels.internal.simd.Lanes.UPPER_BYTES_FIRST;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static jdk.incubator.vector.VectorOperators.B2F;
 import static jdk.incubator.vector.VectorOperators.F2D;
@@ -32,6 +30,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -45,6 +44,16 @@ final class VectorDistanceKernels implements DistanceKernels {
    * Each iteration feeds two independent sums, so that one addition need not wait for the other.
    */
   private static final int STEP = 2 * LANES;
+
+  private static final VectorSpecies<Byte> BYTES =
+      LANES > 8 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
+
+  /**
+   * At 128 bits, one load of bytes fills two registers of floats. Only the lower half converts in
+   * one instruction, so this shuffle moves the upper half down.
+   */
+  private static final VectorShuffle<Byte> UPPER_FIRST =
+      VectorShuffle.fromOp(BYTES, lane -> lane ^ 4);
 
   private static final int HALF = LANES / 2;
   private static final VectorSpecies<Float> HALF_FLOATS =
@@ -153,7 +162,7 @@ final class VectorDistanceKernels implements DistanceKernels {
       ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
       ByteVector high =
           BYTES.length() > LANES
-              ? low.rearrange(UPPER_BYTES_FIRST)
+              ? low.rearrange(UPPER_FIRST)
               : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
       FloatVector u =
           steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));
@@ -182,7 +191,7 @@ final class VectorDistanceKernels implements DistanceKernels {
       ByteVector low = ByteVector.fromMemorySegment(BYTES, rows, at + i, ORDER);
       ByteVector high =
           BYTES.length() > LANES
-              ? low.rearrange(UPPER_BYTES_FIRST)
+              ? low.rearrange(UPPER_FIRST)
               : ByteVector.fromMemorySegment(BYTES, rows, at + i + LANES, ORDER);
       FloatVector u =
           steps.fma(low.convertShape(B2F, FLOATS, 0), FloatVector.fromArray(FLOATS, x, i));

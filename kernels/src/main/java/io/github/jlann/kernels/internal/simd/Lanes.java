@@ -1,6 +1,5 @@
 package io.github.jlann.kernels.internal.simd;
 
-import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -35,16 +34,6 @@ public final class Lanes {
   public static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED.withShape(SHAPE);
   public static final VectorSpecies<Double> DOUBLES =
       DoubleVector.SPECIES_PREFERRED.withShape(SHAPE);
-
-  /** The narrowest bytes that fill a register of floats. */
-  public static final VectorSpecies<Byte> BYTES =
-      LANES > 8 ? ByteVector.SPECIES_128 : ByteVector.SPECIES_64;
-
-  /**
-   * At 128 bits, one load of bytes fills two registers of floats. Only the lower half converts in
-   * one instruction, so this shuffle moves the upper half down.
-   */
-  public static final VectorShuffle<Byte> UPPER_BYTES_FIRST = swap(BYTES, 4);
 
   /** The exact classes of those species' vectors. */
   public static final Class<? extends FloatVector> AS_FLOATS = FloatVector.zero(FLOATS).getClass();

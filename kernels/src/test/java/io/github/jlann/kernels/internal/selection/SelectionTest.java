@@ -44,9 +44,9 @@ class SelectionTest {
   void rankingIsAStableSort(@ForAll long seed, @ForAll @IntRange(min = 1, max = 1100) int length) {
     float[] values = values(seed, length);
     int[] order = new int[length];
-    Ranker ranker = new Ranker();
-    ranker.rank(values(seed + 1, length), length, order);
-    ranker.rank(values, length, order);
+    FloatSorter sorter = new FloatSorter();
+    sorter.rank(values(seed + 1, length), length, order);
+    sorter.rank(values, length, order);
     assertThat(order)
         .isEqualTo(
             IntStream.range(0, length)

@@ -96,6 +96,11 @@ final class BoundedScan implements Way {
     runBlocks = (int) Math.max(1, RUN_BYTES / cells.format().blockBytes());
   }
 
+  /** How many entries its list has room for. */
+  int capacity() {
+    return hits.entries.length;
+  }
+
   /** The nearer the rows that a query holds already, the less there is to do. */
   @Override
   public void search(List<CodedQuery> queries) {

@@ -10,7 +10,9 @@ import io.github.jlann.query.internal.plan.Plan;
 import io.github.jlann.query.internal.rerank.CentroidKeys;
 import io.github.jlann.query.internal.rerank.Refiner;
 import io.github.jlann.query.internal.rerank.Shortlist;
+import java.lang.ref.WeakReference;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shortlists rows from the nearest cells, until the next is too far for the effort.
@@ -38,8 +40,10 @@ final class CellScan implements Way {
   private final Centroids centroids;
   private final CellReader reader;
   private final Refiner refiner;
-  private final SharedScan shared;
   private final HitList hits = new HitList();
+
+  /** Its lists serve a batch's next block, until the garbage collector takes them. */
+  private WeakReference<SharedScan> lastShared = new WeakReference<>(null);
 
   CellScan(Segment.Sketched segment, Centroids centroids, CellReader reader, Refiner refiner) {
     this.centroids = centroids;
@@ -47,7 +51,6 @@ final class CellScan implements Way {
     this.refiner = refiner;
     cells = segment.cells();
     geometry = segment.frame().geometry();
-    shared = new SharedScan(cells, reader);
   }
 
   /** How many entries its lists have room for. */
@@ -61,17 +64,27 @@ final class CellScan implements Way {
     for (int i = 0; i < queries.size(); i++) {
       open(queries.get(i));
     }
+    SharedScan shared = queries.size() > 1 ? sharedScan() : null;
     while (startStage(queries)) {
-      if (queries.size() > 1) {
+      if (shared != null) {
         shared.scan(queries);
       }
       for (int i = 0; i < queries.size(); i++) {
-        finishStage(queries.get(i), queries.size() > 1 ? i : -1);
+        finishStage(queries.get(i), shared, i);
       }
     }
     for (int i = 0; i < queries.size(); i++) {
       rerank(queries.get(i));
     }
+  }
+
+  private SharedScan sharedScan() {
+    SharedScan shared = lastShared.get();
+    if (shared == null) {
+      shared = new SharedScan(cells, reader);
+      lastShared = new WeakReference<>(shared);
+    }
+    return shared;
   }
 
   private void open(CodedQuery query) {
@@ -85,12 +98,13 @@ final class CellScan implements Way {
       k = Math.min(admitted, Effort.blindDepth(plan.effort(), k));
       shortlist.reset(k, k, Float.POSITIVE_INFINITY);
     }
+    int expected = EXPECTED_CELLS + (int) plan.effort();
     Router router =
         centroids.route(
             query.probe,
             ROUTING_MARGIN * plan.margin(),
             Effort.groupBreadth(plan.effort()),
-            EXPECTED_CELLS + (int) plan.effort());
+            expected);
     Route route = query.route;
     route.clear(geometry.hasErrorBound() ? plan.margin() : 0);
     boolean settled = false;
@@ -101,6 +115,12 @@ final class CellScan implements Way {
       settled =
           after < Float.POSITIVE_INFINITY
               && !(query.query().filtered() && before - after > (1 - FALLING) * Math.abs(after));
+      if (!settled && route.visited == 1) {
+        centroids.scout(
+            Effort.groupBreadth(plan.effort()),
+            expected,
+            cell -> reader.announce(cell, cells.shape(cell).entries()));
+      }
     }
     shortlist.close();
     for (int routed = route.size();
@@ -187,8 +207,14 @@ final class CellScan implements Way {
               ? Math.min(route.size(), STAGE_GROWTH * route.visited)
               : 0;
       int end = route.visited;
-      while (end < most && route.priority(end) <= threshold(query, end)) {
-        end++;
+      long allowance =
+          query.plan instanceof Plan.Cells plan
+              ? plan.maxCodes() - query.query().meter().codes()
+              : 0;
+      while (end < most
+          && route.priority(end) <= threshold(query, end)
+          && (allowance >= 0 || end == route.visited)) {
+        allowance -= cells.shape(route.cell(end++)).entries();
       }
       route.stageEnd = end > route.visited && mayGoOn(query) ? end : route.visited;
       any |= route.stageEnd > route.visited;
@@ -196,8 +222,8 @@ final class CellScan implements Way {
     return any;
   }
 
-  /** {@code position} is the query's in the shared scan, or negative if there has been none. */
-  private void finishStage(CodedQuery query, int position) {
+  /** {@code position} is the query's in the shared scan, if there has been one. */
+  private void finishStage(CodedQuery query, @Nullable SharedScan shared, int position) {
     Route route = query.route;
     if (route.stageEnd == route.visited) {
       return;
@@ -206,8 +232,8 @@ final class CellScan implements Way {
     query.shortlist.open();
     for (int step = 0; route.visited < route.stageEnd && !query.query().isStopped(); step++) {
       int rank = route.visited++;
-      int visit = position < 0 ? SharedScan.NOT_SCANNED : shared.visitOf(position, step);
-      if (visit == SharedScan.NOT_SCANNED) {
+      int visit = shared == null ? SharedScan.NOT_SCANNED : shared.visitOf(position, step);
+      if (shared == null || visit == SharedScan.NOT_SCANNED) {
         shortlist(query, scan(query, rank), limit);
       } else {
         reader.charge(query.query().meter(), cells.shape(route.cell(rank)).entries());

@@ -9,6 +9,7 @@ import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.memory.Prefetcher;
 import io.github.jlann.query.internal.rerank.CentroidKeys;
 import io.github.jlann.query.internal.rerank.ReadAhead;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the exact keys of a segment's centroids, and routes by them. For one thread. */
@@ -29,6 +30,7 @@ final class Centroids implements Router.Targets {
   private final Router router;
   private final Prefetcher prefetcher = new Prefetcher();
   private Probe probe = Probe.NONE;
+  private @Nullable Router scout;
   private boolean areRequested;
 
   Centroids(Segment.Sketched segment, ReadAhead readAhead) {
@@ -59,6 +61,23 @@ final class Centroids implements Router.Targets {
         query.geometry().hasDistanceKeys() ? deviations : Math.max(deviations, PRODUCT_MARGIN);
     router.start(query, of(query), margin, breadth, expected);
     return router;
+  }
+
+  /**
+   * Where cells have to be read from disk, names the current query's nearest ones ahead of the
+   * router. It has a router of its own, because no result may depend on what is in memory.
+   */
+  void scout(double breadth, int count, IntConsumer announcement) {
+    if (!readAhead.isActive()) {
+      return;
+    }
+    if (scout == null) {
+      scout = new Router(groups);
+    }
+    scout.start(probe, this, 0, breadth, count);
+    for (int i = 0, cell; i < count && (cell = scout.next(Float.MAX_VALUE)) != Router.NONE; i++) {
+      announcement.accept(cell);
+    }
   }
 
   /** Bounds the keys of all centroids, if their codes can; see {@link Router#boundAll}. */

@@ -56,6 +56,7 @@ public final class CodeWays {
     return first.getFirst().capacity()
         + refiner.capacity()
         + cellScan.capacity()
+        + boundedScan.capacity()
         + (walk == null ? 0 : walk.capacity());
   }
 

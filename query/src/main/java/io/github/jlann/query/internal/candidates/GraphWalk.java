@@ -101,7 +101,7 @@ final class GraphWalk implements Way {
 
   /** How many nodes its lists have room for. */
   int capacity() {
-    return frontier.capacity();
+    return frontier.capacity() + seedHits.entries.length;
   }
 
   /**
@@ -157,7 +157,7 @@ final class GraphWalk implements Way {
     for (int visited = 1, cell = nearestCell; cell != Router.NONE; visited++) {
       count = gatherSeeds(course.coded(), cell, router.centroidKey(cell), count);
       float threshold = Router.pruningThreshold(breadth, visited, nearest, unit);
-      cell = visited < MAX_SEED_CELLS && breadth > 0 ? router.next(threshold) : Router.NONE;
+      cell = visited < MAX_SEED_CELLS ? router.next(threshold) : Router.NONE;
     }
     for (int i = 0; i < count; i++) {
       frontier.offer(SortKeys.id(seeds[i]), SortKeys.value(seeds[i]));

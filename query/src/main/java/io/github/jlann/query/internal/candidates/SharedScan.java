@@ -1,6 +1,7 @@
 package io.github.jlann.query.internal.candidates;
 
 import io.github.jlann.index.internal.ivf.CellTable;
+import io.github.jlann.query.internal.state.Meter;
 import java.util.Arrays;
 import java.util.List;
 
@@ -47,9 +48,13 @@ final class SharedScan {
         continue;
       }
       int entries = cells.shape(cell).entries();
+      // One stop condition holds for the whole block.
+      Meter meter = queries.get(askers[lastVisits[cell]]).query().meter();
+      meter.poll();
       reader.fetch(cell, entries);
       for (int visit = lastVisits[cell]; visit >= 0; visit = earlier[visit]) {
-        starts[visit] = hits.size + entries > MAX_HITS ? NOT_SCANNED : hits.size;
+        starts[visit] =
+            meter.isStopped() || hits.size + entries > MAX_HITS ? NOT_SCANNED : hits.size;
         if (starts[visit] != NOT_SCANNED) {
           CodedQuery query = queries.get(askers[visit]);
           reader.scan(query, cell, 0, entries, centroidKeys[visit], query.route.deviations);

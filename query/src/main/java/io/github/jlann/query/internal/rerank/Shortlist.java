@@ -1,6 +1,6 @@
 package io.github.jlann.query.internal.rerank;
 
-import io.github.jlann.kernels.internal.selection.Ranker;
+import io.github.jlann.kernels.internal.selection.FloatSorter;
 import io.github.jlann.kernels.internal.selection.RowMarks;
 import io.github.jlann.kernels.internal.selection.SelectionKernels;
 import io.github.jlann.kernels.internal.selection.Thresholds;
@@ -22,13 +22,16 @@ public final class Shortlist {
   /** Finding the limit takes time in proportion to k, so it waits for this share of k new rows. */
   private static final int K_PER_NEW_LEADER = 32;
 
+  /** A list that holds this many times its depth is cut back instead of growing. */
+  private static final long CROWDED = 4;
+
   private static final int FIRST_CAPACITY = 128;
   private static final SelectionKernels KERNELS = SelectionKernels.BEST;
 
   /** What one thread's lists share. */
   public static final class Scratch {
     private final RowMarks marks;
-    private final Ranker ranker = new Ranker();
+    private final FloatSorter sorter = new FloatSorter();
     private int[] positions = new int[FIRST_CAPACITY];
 
     /** For a segment of so many rows. */
@@ -91,6 +94,11 @@ public final class Shortlist {
   /** Opens an empty list with the limits that another was started with. */
   void resetLike(Shortlist other) {
     reset(other.k, other.depth, other.ceiling);
+  }
+
+  /** The most rows that a list of this depth makes room for. */
+  public static long mostRoomFor(int depth) {
+    return 2 * CROWDED * depth;
   }
 
   /** Opens a closed list again. */
@@ -162,7 +170,7 @@ public final class Shortlist {
 
   /** Grows the list or, when a crowd of equal rows floods it, cuts it back to its depth. */
   private void makeRoom() {
-    if (size < 4L * depth) {
+    if (size < CROWDED * depth) {
       rows = Arrays.copyOf(rows, 2 * size);
       estimates = Arrays.copyOf(estimates, 2 * size);
       bounds = Arrays.copyOf(bounds, 2 * size);
@@ -199,7 +207,7 @@ public final class Shortlist {
       findLimit();
       keep(order, KERNELS.findAtMost(bounds, 0, size, limit, order));
     }
-    scratch.ranker.rank(estimates, size, order);
+    scratch.sorter.rank(estimates, size, order);
     kept = Math.min(size, depth);
     return kept;
   }

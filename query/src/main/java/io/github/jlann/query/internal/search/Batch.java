@@ -3,7 +3,9 @@ package io.github.jlann.query.internal.search;
 import io.github.jlann.embed.internal.product.ProductScreen;
 import io.github.jlann.index.internal.Segment;
 import io.github.jlann.kernels.internal.concurrent.Workers;
+import io.github.jlann.query.internal.plan.Effort;
 import io.github.jlann.query.internal.plan.Plan;
+import io.github.jlann.query.internal.rerank.Shortlist;
 import io.github.jlann.query.internal.state.Hits;
 import java.lang.ref.Reference;
 import java.util.List;
@@ -17,9 +19,13 @@ final class Batch {
    */
   private static final int MAX_BLOCK = 64;
 
+  /** Among many copies of a row, a block's shortlists may hold this many rows: about 14 MB. */
+  private static final long MAX_SHORTLISTED = 1 << 19;
+
   private final Request request;
   private final List<Leaf> leaves;
   private final Workers workers;
+  private final int maxBlock;
 
   /** The first segment whose codes are searched, or null if all leaves are scanned exactly. */
   private final Segment.@Nullable Sketched coded;
@@ -33,12 +39,26 @@ final class Batch {
             });
     this.leaves = leaves;
     this.workers = workers;
-    coded =
-        leaves.stream()
-            .filter(leaf -> !(Progress.plan(request, leaf, Hits.NONE, 0) instanceof Plan.Exact))
-            .findFirst()
-            .map(leaf -> leaf.segment().sketched())
-            .orElse(null);
+    Segment.Sketched first = null;
+    long longest = 1;
+    for (Leaf leaf : leaves) {
+      Plan plan = QueryRun.plan(request, leaf, Hits.NONE, 0);
+      first = first != null || plan instanceof Plan.Exact ? first : leaf.segment().sketched();
+      longest = Math.max(longest, Math.min(leaf.rowCount(), longestShortlist(plan, request.k())));
+    }
+    coded = first;
+    maxBlock = Math.clamp(MAX_SHORTLISTED / longest, 1, MAX_BLOCK);
+  }
+
+  private static long longestShortlist(Plan plan, int k) {
+    return switch (plan) {
+      case Plan.Approximate approximate ->
+          Shortlist.mostRoomFor(Effort.depth(approximate.effort(), k));
+      case Plan.Filtered filtered -> longestShortlist(filtered.first(), k);
+      case Plan.Bounded bounded ->
+          bounded.opening() == null ? 0 : longestShortlist(bounded.opening(), k);
+      case Plan.Exact exact -> 0;
+    };
   }
 
   static Hits[] search(Request request, Queries queries, List<Leaf> leaves, Workers workers) {
@@ -58,19 +78,21 @@ final class Batch {
   }
 
   private void searchWindow(Queries queries, Hits[] found, int firstFound) {
-    QueryOrder order = new QueryOrder(coded, queries, workers);
+    // Over several leaves, a sketch serves only the order.
+    QueryOrder order =
+        new QueryOrder(queries.inOrder() && leaves.size() > 1 ? null : coded, queries, workers);
     workers.forEach(
         queries.count(),
         blockSize(queries.count()),
         () ->
             (from, to) -> {
-              Progress[] block = new Progress[to - from];
+              QueryRun[] block = new QueryRun[to - from];
               for (int rank = from; rank < to; rank++) {
                 int position = order.position(rank);
                 block[rank - from] =
-                    new Progress(order.vector(position), coded, queries.leavesOf(position, leaves));
+                    new QueryRun(order.vector(position), coded, queries.leavesOf(position, leaves));
               }
-              Progress.search(request, block);
+              QueryRun.search(request, block);
               for (int rank = from; rank < to; rank++) {
                 found[firstFound + order.position(rank)] = block[rank - from].found();
               }
@@ -83,6 +105,6 @@ final class Batch {
       int dimension = leaves.isEmpty() ? 1 : leaves.getFirst().segment().raw().dimension();
       return ProductScreen.queriesPerScreen(queries, dimension, workers.threads());
     }
-    return Math.min(MAX_BLOCK, Math.ceilDiv(queries, workers.threads()));
+    return Math.min(maxBlock, Math.ceilDiv(queries, workers.threads()));
   }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>The audit, if there is one, chooses the effort and may ask again at others.
  *   <li>A search for groups {@linkplain #widen asks for more rows} until it has k groups.
- *   <li>The leaves are {@linkplain Progress searched in turn}, each only for what beats the k-th
+ *   <li>The leaves are {@linkplain QueryRun searched in turn}, each only for what beats the k-th
  *       hit so far. So the largest should come first.
  *   <li>In a leaf, the {@link Planner} chooses a way, and a {@link Searcher} follows it.
  * </ol>
@@ -128,10 +128,10 @@ public final class Driver {
   private static Hits answer(Request request, Goal goal, QueryVector query, List<Leaf> leaves) {
     Groups.Grouping grouping = request.grouping();
     if (grouping == null) {
-      return Progress.search(request.attempt(request.k(), goal), leaves, query);
+      return QueryRun.search(request.attempt(request.k(), goal), leaves, query);
     }
-    Groups.Ranker ranker = (some, k) -> Progress.search(request.attempt(k, goal), some, query);
-    Groups.Ranker exact = (some, k) -> Progress.search(request.attempt(k, Goal.EXACT), some, query);
+    Groups.Ranker ranker = (some, k) -> QueryRun.search(request.attempt(k, goal), some, query);
+    Groups.Ranker exact = (some, k) -> QueryRun.search(request.attempt(k, Goal.EXACT), some, query);
     return new Groups(leaves, grouping)
         .best(request.k(), ranker, goal.equals(Goal.EXACT) ? null : exact);
   }

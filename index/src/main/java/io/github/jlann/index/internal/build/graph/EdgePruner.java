@@ -4,7 +4,7 @@ import io.github.jlann.index.internal.graph.NodeHeads;
 import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.quantization.ResidualCodes;
 import io.github.jlann.kernels.internal.memory.Prefetcher;
-import io.github.jlann.kernels.internal.selection.Ranker;
+import io.github.jlann.kernels.internal.selection.FloatSorter;
 import io.github.jlann.kernels.internal.selection.SortKeys;
 import java.util.BitSet;
 
@@ -27,20 +27,13 @@ final class EdgePruner {
   private final NodeHeads heads;
   private final BitSet heldOut;
   private final Prefetcher prefetcher = new Prefetcher();
-  private final Ranker ranker = new Ranker();
+  private final FloatSorter sorter = new FloatSorter();
   private final ResidualCodes codes;
   private final float[] own;
   private final float[] other;
 
-  /** For each candidate as it was given: the signs of its edge, and that edge's l1 norm. */
-  private final int[][] signs;
-
-  private final float[] norms;
-
   /** The positions at which the candidates were given, nearest first. */
   private final int[] order;
-
-  private final float[] sums = new float[3];
 
   /** The candidates, nearest first, and their squared distances from the node. */
   private final int[] nodes;
@@ -66,8 +59,6 @@ final class EdgePruner {
     int slots = CellTable.slots(maxCandidates);
     codes = new ResidualCodes(heads.width(), slots);
     order = new int[slots];
-    signs = new int[slots][heads.width() / Integer.SIZE];
-    norms = new float[slots];
     nodes = new int[slots];
     lengths = new float[slots];
     gaps = new float[slots];
@@ -113,16 +104,14 @@ final class EdgePruner {
       }
       prefetcher.fetch(heads.memory(), NodeHeads.bytes(heads.width()));
       for (int i = first; i < end; i++) {
-        heads.signsFrom(own, candidates[i], signs[i], sums);
-        estimates[i] = sums[2];
-        norms[i] = sums[0];
+        estimates[i] = heads.squaredDistance(own, candidates[i]);
       }
     }
-    ranker.rank(estimates, count, order);
+    sorter.rank(estimates, count, order);
     for (int i = 0; i < count; i++) {
       nodes[i] = candidates[order[i]];
-      lengths[i] = estimates[order[i]];
-      codes.set(i, signs[order[i]], lengths[i], norms[order[i]]);
+      heads.readSketch(nodes[i], other);
+      lengths[i] = codes.set(i, other, own, estimates[order[i]]) ? estimates[order[i]] : 0;
       // A copy of the node leads nowhere new, so all but one of them come last.
       gaps[i] = lengths[i] == 0 && i > 0 ? -1 : Float.POSITIVE_INFINITY;
     }

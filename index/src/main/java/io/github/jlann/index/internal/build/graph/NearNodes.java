@@ -144,11 +144,16 @@ final class NearNodes {
     for (int i = 0; i < count; i++) {
       marks.unmark(nodes[i]);
     }
-    count = Math.min(wanted, KERNELS.findAtMost(estimates, 0, count, limit, hits));
-    for (int i = 0; i < count; i++) {
-      nodes[i] = nodes[hits[i]];
-      estimates[i] = estimates[hits[i]];
-      marks.mark(nodes[i]);
+    // Copies of a row tie, and must not push out nearer rows.
+    int ties = wanted - KERNELS.countAtMost(estimates, count, Math.nextDown(limit));
+    int within = KERNELS.findAtMost(estimates, 0, count, limit, hits);
+    count = 0;
+    for (int i = 0; i < within; i++) {
+      if (estimates[hits[i]] < limit || ties-- > 0) {
+        nodes[count] = nodes[hits[i]];
+        estimates[count] = estimates[hits[i]];
+        marks.mark(nodes[count++]);
+      }
     }
   }
 }

@@ -8,6 +8,7 @@ import io.github.jlann.index.internal.graph.Graph;
 import io.github.jlann.index.internal.graph.NodeHeads;
 import io.github.jlann.index.internal.quantization.SignCodes;
 import io.github.jlann.index.internal.rows.Geometry;
+import io.github.jlann.kernels.internal.code.SignCodeKernels;
 import io.github.jlann.kernels.internal.code.SignLookup;
 import io.github.jlann.kernels.internal.selection.SortKeys;
 import java.lang.foreign.MemorySegment;
@@ -18,14 +19,16 @@ final class NodeEncoder {
   private final Geometry geometry;
   private final int degree;
   private final float[] own;
+  private final float[] other;
   private final int[] words;
-  private final float[] sums = new float[3];
+  private final float[] sums = new float[2];
 
   NodeEncoder(NodeHeads heads, Geometry geometry, int degree) {
     this.heads = heads;
     this.geometry = geometry;
     this.degree = degree;
     own = new float[heads.width()];
+    other = new float[heads.width()];
     words = new int[heads.width() / Integer.SIZE];
   }
 
@@ -43,9 +46,10 @@ final class NodeEncoder {
   }
 
   private void encode(int node, int neighbour, int slot, MemorySegment out, long block) {
-    heads.signsFrom(own, neighbour, words, sums);
+    heads.readSketch(neighbour, other);
+    SignCodeKernels.BEST.signs(other, own, words, sums);
     SignLookup.writeSigns(words, slot, out, block);
-    float squared = sums[2];
+    float squared = heads.squaredDistance(own, neighbour);
     float factor = SignCodes.factor(squared, sums[0]);
     long factorAt = block + (long) heads.width() / Byte.SIZE * BLOCK + (long) slot * Float.BYTES;
     out.set(FLOAT, factorAt, factor);

@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One query on its way through its leaves. Each leaf is asked only for what beats its hits. */
-final class Progress {
+final class QueryRun {
   private final QueryVector query;
   private final List<Leaf> leaves;
   private Hits found = Hits.NONE;
@@ -28,7 +28,7 @@ final class Progress {
 
   /** If the query has a sketch, it is for the segment {@code sketchedFor}. */
   @SuppressWarnings("ReferenceEquality")
-  Progress(QueryVector query, Segment.@Nullable Sketched sketchedFor, List<Leaf> leaves) {
+  QueryRun(QueryVector query, Segment.@Nullable Sketched sketchedFor, List<Leaf> leaves) {
     this.leaves = leaves;
     QueryImages images = query.images();
     if (leaves.size() != 1) {
@@ -45,15 +45,15 @@ final class Progress {
   }
 
   static Hits search(Request request, List<Leaf> leaves, QueryVector query) {
-    Progress[] alone = {new Progress(query, null, leaves)};
+    QueryRun[] alone = {new QueryRun(query, null, leaves)};
     search(request, alone);
     return alone[0].found;
   }
 
   /** Takes queries through all their leaves. Those that come to one segment search it together. */
-  static void search(Request request, Progress[] queries) {
-    Progress[] together = queries.length == 1 ? queries : new Progress[queries.length];
-    for (Progress first : queries) {
+  static void search(Request request, QueryRun[] queries) {
+    QueryRun[] together = queries.length == 1 ? queries : new QueryRun[queries.length];
+    for (QueryRun first : queries) {
       while (first.done < first.leaves.size()) {
         if (request.stop().isMet(0)) {
           first.found = first.found.with(first.found.stats().plus(SearchStats.STOPPED));
@@ -62,7 +62,7 @@ final class Progress {
         }
         Pool<Searcher> searchers = first.leaves.get(first.done).searchers();
         int count = 0;
-        for (Progress query : queries) {
+        for (QueryRun query : queries) {
           if (query.done < query.leaves.size()
               && query.leaves.get(query.done).searchers() == searchers) {
             together[count++] = query;
@@ -74,11 +74,11 @@ final class Progress {
   }
 
   private static void searchNextLeaf(
-      Request request, Pool<Searcher> searchers, Progress[] queries, int count) {
+      Request request, Pool<Searcher> searchers, QueryRun[] queries, int count) {
     LeafQuery[] states = new LeafQuery[count];
     Plan[] plans = new Plan[count];
     for (int i = 0; i < count; i++) {
-      Progress query = queries[i];
+      QueryRun query = queries[i];
       Leaf leaf = query.leaves.get(query.done++);
       states[i] = query.in(leaf, request);
       plans[i] = plan(request, leaf, query.found, query.searched);

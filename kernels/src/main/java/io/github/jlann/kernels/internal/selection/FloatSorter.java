@@ -3,7 +3,7 @@ package io.github.jlann.kernels.internal.selection;
 import java.util.Arrays;
 
 /** Sorts short lists of floats by position. Reused by one thread, and allocates only to grow. */
-public final class Ranker {
+public final class FloatSorter {
   /**
    * Up to this length a value's place is found by counting the smaller ones. That is quadratic, but
    * has no branch to mispredict.
