@@ -114,7 +114,7 @@ class DamageTest {
 
   @Test
   void aNewerSegmentIsRefused() throws IOException {
-    rewrite(file(".jlm"), bytes -> bytes.putInt(endOf("JlannVectorsFormatMeta", bytes), 3));
+    rewrite(file(".jlm"), bytes -> bytes.putInt(endOf("JlannVectorsFormatMeta", bytes), 4));
     assertRefusedUntouched("needs a newer release of JLANN");
   }
 

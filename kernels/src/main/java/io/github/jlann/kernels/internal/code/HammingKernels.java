@@ -1,5 +1,6 @@
 package io.github.jlann.kernels.internal.code;
 
+import io.github.jlann.kernels.internal.simd.Lanes;
 import io.github.jlann.kernels.internal.simd.SimdSupport;
 
 /**
@@ -10,8 +11,12 @@ public interface HammingKernels {
   /** The plain Java loops: the fallback, and the reference for tests. */
   HammingKernels SCALAR = new ScalarHammingKernels();
 
-  /** The fastest implementation that this JVM can run. */
-  HammingKernels BEST = SimdSupport.AVAILABLE ? new VectorHammingKernels() : SCALAR;
+  /**
+   * The fastest implementation that this JVM can run. C2 cannot compile the vector form at 128
+   * bits.
+   */
+  HammingKernels BEST =
+      SimdSupport.AVAILABLE && Lanes.LANES > 4 ? new VectorHammingKernels() : SCALAR;
 
   int WORDS = 4;
 

@@ -49,8 +49,7 @@ final class VectorSignLookups {
   private static final Class<? extends IntVector> AS_INTS = IntVector.zero(INTS).getClass();
 
   private static final SignLookup EMPTY = new SignLookup(0, 0);
-  private static final Warmup WARMUP =
-      new Warmup(() -> sum(MemorySegment.NULL, 0, EMPTY.tables, EMPTY.sums));
+  private static final Warmup WARMUP = new Warmup(() -> sumBlock(MemorySegment.NULL, 0, EMPTY));
 
   private VectorSignLookups() {}
 
@@ -59,16 +58,20 @@ final class VectorSignLookups {
     int signBytes = lookup.tables.length / 2;
     for (int block = 0; block < blocks; block++) {
       long first = at + (long) block * lookup.blockBytes;
-      if (WideSignLookups.AVAILABLE) {
-        WideSignLookups.sum(codes, first, lookup.tables, lookup.sums);
-      } else {
-        // Compiled early, a selectFrom that can throw would box its indexes for good.
-        if (SELECT_WRAPS) {
-          WARMUP.step();
-        }
-        sum(codes, first, lookup.tables, lookup.sums);
+      // Compiled early, a selectFrom that can throw would box its indexes for good.
+      if (SELECT_WRAPS) {
+        WARMUP.step();
       }
+      sumBlock(codes, first, lookup);
       score(codes, first + signBytes, lookup, out, outAt + block * BLOCK);
+    }
+  }
+
+  private static void sumBlock(MemorySegment codes, long at, SignLookup lookup) {
+    if (WideSignLookups.AVAILABLE) {
+      WideSignLookups.sum(codes, at, lookup.tables, lookup.sums);
+    } else {
+      sum(codes, at, lookup.tables, lookup.sums);
     }
   }
 

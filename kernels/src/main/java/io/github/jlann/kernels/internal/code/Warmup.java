@@ -11,8 +11,8 @@ import java.lang.foreign.MemorySegment;
  * <p>The JDK's type profiles then hold little of this kernel, and may hold much of other vector
  * code. A kernel that relies on them would box its vectors for good. So it must cast each vector to
  * its exact class before calling a method on it, and pass its memory through {@link
- * #withKnownClass}. That is worth the clutter only for the narrow byte shuffle, whose fallback is
- * by far the slowest.
+ * #withKnownClass}. That is worth the clutter only for the byte shuffle, whose fallback is by far
+ * the slowest.
  */
 final class Warmup {
   /** Enough to span the wait for both compilers. */

@@ -47,6 +47,9 @@ final class WideSignLookups {
 
   static void sum(MemorySegment memory, long at, byte[] tables, short[] sums) {
     MemorySegment codes = Warmup.withKnownClass(memory);
+    if (tables.length == 0) {
+      return;
+    }
     ShortVector all = AS_SHORTS.cast(ShortVector.zero(SHORTS)), odd = all;
     for (int i = 0; i < tables.length / 2; i += HIGH_TABLES) {
       IntVector signs = AS_INTS.cast(IntVector.fromMemorySegment(INTS, codes, at + i, ORDER));
