@@ -18,7 +18,7 @@
     <!-- Not repeated on the oldest Lucene: they try JLANN's recall and its own recovery and locking. -->
     <lucene.independent>
       *AuditTest,ConcurrencyTest,CrashTest,GraphStoreTest,GroupSearchTest,LiveReadsTest,ModelTest,
-      SearchLimitsTest,StoreCalibrationTest,StoreSearchTest,TightDiskTest
+      PrecisionTest,RestoreTest,SearchLimitsTest,StoreCalibrationTest,StoreSearchTest,TightDiskTest
     </lucene.independent>
   </properties>
 

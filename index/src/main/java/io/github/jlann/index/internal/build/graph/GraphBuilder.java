@@ -28,9 +28,9 @@ public final class GraphBuilder {
   private static final int LOW_DEGREE = 16, HIGH_DEGREE = 32;
 
   /**
-   * How far the nodes of either degree look. On text embeddings, a walk for queries that are unlike
-   * the rows needs a quarter of the visits with the second that it needs after 1,500 codes. More
-   * candidates or codes gain little.
+   * How far the nodes of the low and of the high degree look. On text embeddings, looking as far as
+   * the second saves three quarters of the visits of queries that are unlike the rows, compared
+   * with looking at 1,500 rows. More candidates or codes gain little.
    */
   private static final NearNodes.Reach NEAR = new NearNodes.Reach(64, 3000, 3),
       FAR = new NearNodes.Reach(128, 14_000, 20);
