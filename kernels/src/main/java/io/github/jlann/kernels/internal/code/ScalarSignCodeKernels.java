@@ -77,10 +77,8 @@ final class ScalarSignCodeKernels implements SignCodeKernels {
       int sum = 0;
       for (int column = 0; column < columns; column++) {
         int signs = codes.get(ValueLayout.JAVA_BYTE, first + (long) column * BLOCK);
-        int table = SignLookup.tableOf(column);
-        sum +=
-            tables[table + (signs & 15)]
-                + tables[table + SignLookup.HIGH_TABLES + (signs >> 4 & 15)];
+        int table = column * BLOCK;
+        sum += tables[table + (signs & 15)] + tables[table + tables.length / 2 + (signs >> 4 & 15)];
       }
       long factorAt = block + (long) columns * BLOCK + (long) (i % BLOCK) * Float.BYTES;
       out[outAt + i] =

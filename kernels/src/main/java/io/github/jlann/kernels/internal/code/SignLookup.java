@@ -36,9 +36,7 @@ public final class SignLookup {
   /** Adding 1.5 * 2^23 leaves the nearest integer in a float's low bits. */
   private static final float ROUNDER = 0x1.8p23f;
 
-  /** How far the table for a byte's high bits lies after that for its low bits. */
-  static final int HIGH_TABLES = 4 * SignCodeKernels.BLOCK;
-
+  /** The table for the low four bits of each column's bytes, and then those for the high bits. */
   final byte[] tables;
 
   /** The sums of one block, with room for the widest register. */
@@ -75,14 +73,6 @@ public final class SignLookup {
    */
   public static int placeOf(int code) {
     return code % 8 * 2 + code / 8;
-  }
-
-  /**
-   * Where the table for the low four bits of a column's bytes starts. Those of four columns lie
-   * together, as one wide register takes them, and are followed by those for the high bits.
-   */
-  static int tableOf(int column) {
-    return (column & -4) * 2 * SignCodeKernels.BLOCK + (column & 3) * SignCodeKernels.BLOCK;
   }
 
   /** Writes one code's signs into the block at a position. */
@@ -122,7 +112,7 @@ public final class SignLookup {
       // The offset lifts the least entry to zero, so no byte borrows from the next.
       int offset = (width - a - b - c - d) / 2;
       long low = offset * ALL + a * BIT_0 + b * BIT_1 + c * BIT_2;
-      int at = tableOf(i / Byte.SIZE) + i / 4 % 2 * HIGH_TABLES;
+      int at = (i >> 3) * SignCodeKernels.BLOCK + ((i >> 2) & 1) * (tables.length / 2);
       EIGHT_ENTRIES.set(tables, at, low);
       EIGHT_ENTRIES.set(tables, at + Long.BYTES, low + d * ALL);
       norm += width;

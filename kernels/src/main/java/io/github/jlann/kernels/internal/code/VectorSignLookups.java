@@ -1,7 +1,6 @@
 package io.github.jlann.kernels.internal.code;
 
 import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
-import static io.github.jlann.kernels.internal.code.SignLookup.HIGH_TABLES;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_FLOATS;
 import static io.github.jlann.kernels.internal.simd.Lanes.FLOATS;
@@ -88,7 +87,8 @@ final class VectorSignLookups {
     IntVector four = AS_INTS.cast(IntVector.fromArray(INTS, SHIFTS, 0));
     IntVector eight = AS_INTS.cast(IntVector.fromArray(INTS, SHIFTS, INTS.length()));
     ShortVector all = AS_SHORTS.cast(ShortVector.zero(SHORTS)), shifted = all;
-    for (int i = 0; i < tables.length / 2; i += BLOCK) {
+    int half = tables.length / 2;
+    for (int i = 0; i < half; i += BLOCK) {
       // The low four bits of each byte pick an entry.
       ByteVector low = AS_BYTES.cast(ByteVector.fromMemorySegment(BYTES, codes, at + i, ORDER));
       ByteVector high =
@@ -98,12 +98,9 @@ final class VectorSignLookups {
         low = AS_BYTES.cast(low.and((byte) 15));
         high = AS_BYTES.cast(high.and((byte) 15));
       }
-      // SignLookup.tableOf, written out: C2 would not inline a call that the warm-up makes seem
-      // rare.
-      int table = i + (i & -HIGH_TABLES);
       ByteVector entries =
-          low.selectFrom(ByteVector.fromArray(BYTES, tables, table))
-              .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, table + HIGH_TABLES)));
+          low.selectFrom(ByteVector.fromArray(BYTES, tables, i))
+              .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, half + i)));
       IntVector upper = AS_INTS.cast(entries.reinterpretAsInts()).lanewise(LSHR, eight);
       all = AS_SHORTS.cast(entries.reinterpretAsShorts()).add(all);
       shifted = AS_SHORTS.cast(upper.reinterpretAsShorts()).add(shifted);

@@ -1,6 +1,6 @@
 package io.github.jlann.kernels.internal.code;
 
-import static io.github.jlann.kernels.internal.code.SignLookup.HIGH_TABLES;
+import static io.github.jlann.kernels.internal.code.SignCodeKernels.BLOCK;
 import static io.github.jlann.kernels.internal.memory.Layouts.ORDER;
 import static io.github.jlann.kernels.internal.simd.Lanes.AS_INTS;
 import static io.github.jlann.kernels.internal.simd.Lanes.INTS;
@@ -51,7 +51,8 @@ final class WideSignLookups {
       return;
     }
     ShortVector all = AS_SHORTS.cast(ShortVector.zero(SHORTS)), odd = all;
-    for (int i = 0; i < tables.length / 2; i += HIGH_TABLES) {
+    int half = tables.length / 2;
+    for (int i = 0; i < half; i += 4 * BLOCK) {
       IntVector signs = AS_INTS.cast(IntVector.fromMemorySegment(INTS, codes, at + i, ORDER));
       ByteVector low =
           AS_BYTES.cast(AS_INTS.cast(signs.and(LOW_BITS).or(TABLE_STARTS)).reinterpretAsBytes());
@@ -62,8 +63,8 @@ final class WideSignLookups {
                   .reinterpretAsBytes());
       ByteVector entries =
           AS_BYTES.cast(
-              low.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i))
-                  .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, 2 * i + HIGH_TABLES))));
+              low.selectFrom(ByteVector.fromArray(BYTES, tables, i))
+                  .add(high.selectFrom(ByteVector.fromArray(BYTES, tables, half + i))));
       ShortVector pairs = AS_SHORTS.cast(entries.reinterpretAsShorts());
       all = pairs.add(all);
       odd = pairs.lanewise(LSHR, Byte.SIZE).add(odd);
