@@ -5,6 +5,7 @@ import io.github.jlann.index.internal.ivf.CellTable;
 import io.github.jlann.index.internal.ivf.Router;
 import io.github.jlann.index.internal.quantization.SignCodes;
 import io.github.jlann.index.internal.rows.FloatRows;
+import io.github.jlann.index.internal.sketch.CellShape;
 import io.github.jlann.index.internal.sketch.Probe;
 import io.github.jlann.kernels.internal.memory.Prefetcher;
 import io.github.jlann.query.internal.rerank.CentroidKeys;
@@ -21,6 +22,12 @@ final class Centroids implements Router.Targets {
    */
   private static final float PRODUCT_MARGIN = 2.5f;
 
+  /**
+   * That margin is for cells whose spread is this many times less than that of their groups. Among
+   * wider cells it would take a fifth more time, and find no more.
+   */
+  private static final double TIGHTNESS = 10;
+
   /** For the refinement of the current query. */
   final CentroidKeys known;
 
@@ -28,6 +35,7 @@ final class Centroids implements Router.Targets {
   private final CellTable groups;
   private final ReadAhead readAhead;
   private final Router router;
+  private final float leastMargin;
   private final Prefetcher prefetcher = new Prefetcher();
   private Probe probe = Probe.NONE;
   private @Nullable Router scout;
@@ -39,6 +47,17 @@ final class Centroids implements Router.Targets {
     groups = segment.groups();
     router = new Router(groups);
     known = new CentroidKeys(cells, this);
+    boolean wide =
+        !segment.frame().geometry().hasDistanceKeys()
+            && TIGHTNESS * medianSpread(cells) < medianSpread(groups);
+    leastMargin = wide ? PRODUCT_MARGIN : 0;
+  }
+
+  private static double medianSpread(CellTable table) {
+    return table.shapes().stream()
+        .mapToDouble(CellShape::spread)
+        .sorted()
+        .toArray()[table.count() / 2];
   }
 
   /** Turns to a query. */
@@ -57,9 +76,7 @@ final class Centroids implements Router.Targets {
 
   /** The router, started for a query; see {@link Router#start}. */
   Router route(Probe query, float deviations, double breadth, int expected) {
-    float margin =
-        query.geometry().hasDistanceKeys() ? deviations : Math.max(deviations, PRODUCT_MARGIN);
-    router.start(query, of(query), margin, breadth, expected);
+    router.start(query, of(query), Math.max(deviations, leastMargin), breadth, expected);
     return router;
   }
 
