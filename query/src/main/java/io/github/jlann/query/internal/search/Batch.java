@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Batch {
   /**
    * The most queries that share a scan of the cells. More would share more cells, but their own
-   * states would leave the cache: blocks of 512 take a fifth longer on text embeddings.
+   * states would leave the cache: blocks of 1,024 take a fifth longer on text embeddings.
    */
   private static final int MAX_BLOCK = 64;
 
